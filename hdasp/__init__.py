@@ -1,0 +1,3 @@
+"""An equivalence checker for the π-calculus."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,1 @@
+"""History-dependent automata: normal form, transitions, exploration, reductions, minimisation."""

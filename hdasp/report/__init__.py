@@ -1,0 +1,1 @@
+"""Results and automata as text, JSON, DOT, `.aut` and HTML."""

@@ -1,0 +1,1 @@
+"""Terms, grammars, well-formedness, printing and diagnostics."""
