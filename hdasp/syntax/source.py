@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
 from pathlib import Path
+
+_WINDOW = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -14,8 +19,45 @@ class Source:
     text: str
     path: Path | None = None
 
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        return [0, *accumulate([len(line) + 1 for line in self.text.split("\n")[:-1]])]
+
     def line(self, offset: int) -> int:
-        return self.text.count("\n", 0, offset) + 1
+        return bisect_right(self._line_starts, offset)
+
+    def column(self, offset: int) -> int:
+        return offset - self._line_starts[self.line(offset) - 1] + 1
+
+    def excerpt(self, offset: int) -> str:
+        """The line at `offset`, cut to a window if it is long, above a caret."""
+        start = offset - self.column(offset) + 1
+        end = self.text.find("\n", offset)
+        end = len(self.text) if end < 0 else end
+        first = max(start, min(offset - _WINDOW // 2, end - _WINDOW))
+        last = min(end, first + _WINDOW)
+        before = "..." * (first > start) + _visible(self.text[first:offset])
+        after = _visible(self.text[offset:last]) + "..." * (last < end)
+        number = str(self.line(offset))
+        return f"  {number} | {before}{after}".rstrip() + f"\n  {' ' * len(number)} | {' ' * _width(before)}^"
+
+
+def _visible(text: str) -> str:
+    """Control characters would move the caret, or command the terminal."""
+    return "".join([c if c.isprintable() else " " if c.isspace() else "?" for c in text])
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from unicodedata import category, east_asian_width
+
+    return sum([0 if category(c) in ("Mn", "Me") else 1 + (east_asian_width(c) in "WF") for c in text])
+
+
+def quoted(text: str) -> str:
+    """A piece of the input, fit to stand in a message."""
+    return f"`{_visible(text[:_WINDOW])}{'...' * (len(text) > _WINDOW)}`"
 
 
 @dataclass(frozen=True)
@@ -29,7 +71,16 @@ class Diagnostic:
     severity: str = "error"
 
     def __str__(self) -> str:
-        return f"{self.severity}: {self.message}"
+        lines = [f"{self.severity}: {self.message}"]
+        if self.source is not None and self.offset is not None:
+            offset = min(self.offset, len(self.source.text))
+            place = f"{self.source.name}:{self.source.line(offset)}:{self.source.column(offset)}"
+            lines = [f"{place}: {lines[0]}", self.source.excerpt(offset)]
+        elif self.source is not None:
+            lines = [f"{self.source.name}: {lines[0]}"]
+        if self.hint:
+            lines.append(f"  hint: {self.hint}")
+        return "\n".join(lines)
 
 
 class InputError(Exception):
@@ -41,3 +92,7 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         return str(self.diagnostic)
+
+
+def refusal(message: str, source: Source, offset: int | None, hint: str | None = None) -> InputError:
+    return InputError(Diagnostic(message, source, offset, hint))

@@ -1,0 +1,10 @@
+"""How much input is read. Past these limits it is refused, before time or memory runs out."""
+
+MAX_BYTES = 50_000_000
+MAX_DEPTH = 50_000
+MAX_GLOBALS = 5_000_000
+MAX_INCLUDES = 1_000
+MAX_WARNINGS = 20
+
+# Room for a walk that spends many frames on each level of the deepest term.
+RECURSION_LIMIT = 20 * MAX_DEPTH

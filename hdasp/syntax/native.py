@@ -1,0 +1,83 @@
+"""Reads .pi text into well-formed specifications, checks and processes."""
+
+from __future__ import annotations
+
+import re
+
+from hdasp.syntax.decoding import LegacySource, guessed_characters
+from hdasp.syntax.formulas import Formula, Junction
+from hdasp.syntax.limits import MAX_DEPTH, MAX_WARNINGS
+from hdasp.syntax.parsing import too_deep
+from hdasp.syntax.pi import parse
+from hdasp.syntax.source import Diagnostic, Source, quoted
+from hdasp.syntax.terms import Check, Definition, Definitions, Process, Specification
+from hdasp.syntax.wellformed import check_definitions, check_process, collect
+
+Distinct = tuple[tuple[str, ...], ...]
+
+
+def specification(source: Source) -> Specification:
+    notices = _spelling_warnings(source)
+    statements = parse(source, "file")
+    for statement in statements:
+        if isinstance(statement, Definition):
+            statement.source = source
+    definitions = collect([statement for statement in statements if isinstance(statement, Definition)])
+    distinct = tuple([statement for statement in statements if isinstance(statement, tuple)])
+    checks = tuple([statement for statement in statements if isinstance(statement, Check)])
+    notices += check_definitions(definitions)
+    for claim in checks:
+        notices += _complete(claim, source, definitions, distinct)
+    notices.sort(key=lambda notice: notice.offset or 0)
+    if len(notices) > MAX_WARNINGS:
+        notices[MAX_WARNINGS:] = [Diagnostic("further warnings are left out", source, severity="notice")]
+    paths = (str(source.path),) if source.path else ()
+    return Specification(source, definitions, checks, distinct, tuple(notices), paths=paths)
+
+
+def check(source: Source, definitions: Definitions, distinct: Distinct) -> Check:
+    claim: Check = parse(source, "lone_check")
+    _complete(claim, source, definitions, distinct)
+    return claim
+
+
+def process(source: Source, definitions: Definitions, witness: bool) -> Process:
+    term: Process = parse(source, "lone_process")
+    check_process(term, source, definitions, witness)
+    return term
+
+
+def _complete(claim: Check, source: Source, definitions: Definitions, distinct: Distinct) -> list[Diagnostic]:
+    claim.source, claim.line = source, source.line(claim.at)
+    claim.definitions, claim.distinct = definitions, distinct
+    if claim.formula and _depth(claim.formula) > MAX_DEPTH:
+        raise too_deep(source, claim.by_at)
+    sides = [side for side in (claim.left, claim.right) if side]
+    return [warning for side in sides for warning in check_process(side, source, definitions)]
+
+
+def _depth(formula: Formula) -> int:
+    parts = formula.parts if isinstance(formula, Junction) else (formula.body,)
+    return 1 + max([_depth(part) for part in parts], default=-1)
+
+
+def _spelling_warnings(source: Source) -> list[Diagnostic]:
+    if source.text.isascii():
+        return []
+    from unicodedata import normalize
+
+    code = re.sub("#.*", lambda comment: " " * len(comment[0]), source.text)
+    if isinstance(source, LegacySource):
+        return guessed_characters(source, code)
+    if "\u0304" not in normalize("NFD", code):
+        return []
+    # A paper's bar over an output reads as an accent, which makes another name.
+    words = {word[0]: word.start() for word in re.finditer(r"\w[\w'\u0304]*", code)}
+    warnings = []
+    for word, at in words.items():
+        bare = normalize("NFC", normalize("NFD", word).replace("\u0304", ""))
+        if bare != word and bare in words:
+            message = f"{quoted(word)} and {quoted(bare)} are different names"
+            hint = "an output has no bar: it is written `a<x>`, or `'a` with no names"
+            warnings.append(Diagnostic(message, source, at, hint, "warning"))
+    return warnings

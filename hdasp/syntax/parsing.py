@@ -1,0 +1,161 @@
+"""Runs lark's LALR parser over the tokens of a dialect's own lexer, and caches its tables."""
+
+from __future__ import annotations
+
+import os
+import sys
+import zlib
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from hdasp.syntax.limits import MAX_DEPTH
+from hdasp.syntax.source import InputError, Source, quoted, refusal
+
+if TYPE_CHECKING:
+    from lark import Lark
+
+END = "$END"
+_FOLDER = Path(__file__).parent
+
+
+@dataclass(slots=True)
+class Token:
+    """Much cheaper to make than lark's own token. The parser only reads `type`."""
+
+    type: str
+    text: str
+    at: int
+
+
+class Fault(Exception):
+    """An error found by a lexer or a builder, which do not know the source."""
+
+    def __init__(self, message: str, at: int, hint: str | None = None) -> None:
+        self.message, self.at, self.hint = message, at, hint
+
+
+class Unexpected(InputError):
+    """A token that the grammar does not allow. `opened` is the innermost `(` that is still open."""
+
+    token: Token
+    opened: Token | None
+
+
+def too_deep(source: Source, at: int) -> InputError:
+    hint = "split it into several definitions"
+    return refusal(f"this is nested more than {MAX_DEPTH:,} levels deep", source, at, hint)
+
+
+Accepts = Callable[[str], bool]
+
+
+class Grammar:
+    """A `.lark` file and its builder, whose methods make a value from the children of each rule."""
+
+    def __init__(self, name: str, builder: object, starts: list[str], words: dict[str, str]) -> None:
+        """`words` says how a message names each terminal that is not literal text."""
+        self.name, self.builder, self.starts, self.words = name, builder, starts, words
+
+    @cached_property
+    def literals(self) -> dict[str, str]:
+        """The terminal for each keyword and sign."""
+        return {terminal.pattern.value: terminal.name for terminal in self._lark.terminals}
+
+    def parse(self, source: Source, start: str, lexer: Callable[[Accepts], Iterable[Token]]) -> Any:
+        """`lexer` may ask whether a terminal can come next, which makes a word a keyword only there."""
+        from lark.exceptions import UnexpectedToken
+
+        parser = self._lark.parse_interactive("", start)
+        feed: Any = parser.parser_state.feed_token
+        stack = parser.parser_state.value_stack
+        token = Token(END, "", 0)
+        try:
+            for token in lexer(lambda terminal: terminal in parser.choices()):
+                feed(token)
+                if len(stack) > 5 * MAX_DEPTH:
+                    raise too_deep(source, token.at)
+            token = Token(END, "", token.at + len(token.text))
+            return feed(token, True)
+        except Fault as fault:
+            raise refusal(fault.message, source, fault.at, fault.hint) from None
+        except UnexpectedToken:
+            raise self._unexpected(source, token, parser) from None
+
+    def _unexpected(self, source: Source, token: Token, parser: Any) -> Unexpected:
+        words = {terminal: quoted(text) for text, terminal in self.literals.items()}
+        words |= {END: "the end of the text", **self.words}
+        wanted = list(dict.fromkeys([word for end, word in words.items() if _can_take(parser, end)]))
+        if "`0`" in wanted:
+            wanted = ["a process"]
+        elif "`true`" in wanted:
+            wanted = ["a formula"]
+        found = quoted(token.text) if token.text.strip() else words.get(token.type, "white space")
+        listed = " or ".join(filter(None, [", ".join(wanted[:-1]), *wanted[-1:]]))
+        message = f"unexpected {found.removeprefix('the ')}"
+        error = Unexpected(refusal(message, source, token.at, f"expected {listed}").diagnostic)
+        brackets = [x for x in parser.parser_state.value_stack if type(x) is Token and x.text in ("(", ")")]
+        error.token = token
+        error.opened = brackets[-1] if brackets and brackets[-1].text == "(" else None
+        return error
+
+    @cached_property
+    def _lark(self) -> Lark:
+        import lark
+
+        grammar = (_FOLDER / f"{self.name}.lark").read_text(encoding="utf-8")
+
+        def make(cache: str | bool) -> Lark:
+            options: dict[str, Any] = {"keep_all_tokens": True, "maybe_placeholders": False, "cache": cache}
+            return lark.Lark(
+                grammar, parser="lalr", lexer="basic", start=self.starts, transformer=self.builder, **options
+            )
+
+        key = zlib.crc32(f"{grammar}{self.starts}{lark.__version__}{sys.version}".encode())
+        for folder in _cache_folders():
+            with suppress(Exception):  # whatever is wrong with a cache, the grammar is still there
+                return _through_cache(make, folder / f"{self.name}-{key:08x}.tables")
+        return make(False)
+
+
+def _can_take(parser: Any, terminal: str) -> bool:
+    """LALR lookaheads promise too much, so follow the reductions to see whether a shift ends them."""
+    table = parser.parser_state.parse_conf
+    states = list(parser.parser_state.state_stack)
+    while terminal in table.states[states[-1]]:
+        rule = table.states[states[-1]][terminal][1]
+        if not hasattr(rule, "expansion"):
+            return True
+        del states[len(states) - len(rule.expansion) :]
+        states.append(table.states[states[-1]][rule.origin.name][1])
+        if terminal == END and states[-1] == table.end_state:
+            return True
+    return False
+
+
+def _cache_folders() -> list[Path]:
+    """Never the shared temporary folder: the tables are a pickle, and loading one runs code."""
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    return [_FOLDER / "__pycache__", *[Path(home, "hdasp")] * os.path.isabs(home)]
+
+
+def _through_cache(make: Callable[[str], Lark], path: Path) -> Lark:
+    """The file appears whole and ends in a checksum, so that damaged tables are never used."""
+    with suppress(OSError):
+        data = path.read_bytes()
+        if len(data) > 4 and data[-4:] == zlib.crc32(data[:-4]).to_bytes(4):
+            return make(str(path))
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_suffix(f".{os.getpid()}")
+    try:
+        draft.write_bytes(b"")
+        parser = make(str(draft))
+        data = draft.read_bytes()
+        draft.write_bytes(data + zlib.crc32(data).to_bytes(4))
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+    return parser
