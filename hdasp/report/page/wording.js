@@ -1,0 +1,160 @@
+// What the page says. A phrase is a list of strings and of token lists, which are set as code.
+
+const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+
+/** A template tag that makes a phrase. A value is a string, a token list or another phrase. */
+function say(strings, ...values) {
+  const isPhrase = (value) => Array.isArray(value) && !value[0]?.sort;
+  return strings.flatMap((string, at) => {
+    if (at === values.length) return [string];
+    return isPhrase(values[at]) ? [string, ...values[at]] : [string, values[at]];
+  });
+}
+
+const FAMILIES = new Map([
+  ["early", "early bisimilarity"],
+  ["late", "late bisimilarity"],
+  ["ground", "ground bisimilarity"],
+  ["open", "open bisimilarity"],
+  ["early-congruence", "early congruence"],
+  ["late-congruence", "late congruence"],
+  ["async", "asynchronous bisimilarity"],
+]);
+
+const REDUCTIONS = new Map([
+  ["inert", "Some received names are only passed on, never used as a channel or compared. " +
+    "One new name stands for all of them."],
+  ["confluence", "A private exchange that nothing can disturb is made at once, " +
+    "so a process may appear a few silent steps further on."],
+  ["context", "A component that both sides share is set aside, since it cannot help to tell them apart."],
+  ["branching", "A process may be replaced by one that differs only in silent steps that decide nothing."],
+]);
+
+const isLogic = (check) => check.right === null || check.right === undefined;
+
+function relationSign(check) {
+  if (isLogic(check)) return "|=";
+  return (check.expected === "different" ? "!" : "") + (check.weak ? "~~" : "~");
+}
+
+function familyName(check) {
+  if (isLogic(check)) return "modal formula";
+  return `${check.weak ? "weak" : "strong"} ${FAMILIES.get(check.by) ?? `equivalence by ${check.by}`}`;
+}
+
+function verdictName(check) {
+  if (!isLogic(check) || check.verdict === "unknown") return check.verdict;
+  return check.verdict === "equivalent" ? "true" : "false";
+}
+
+const statusOf = (check) => (check.holds === true ? "holds" : check.holds === false ? "fails" : "unknown");
+
+/** The action of a move, as a label. */
+function actionLabel({ action, spelling }) {
+  if (action.kind === "identify") return respellLabel(`${action.drop} := ${action.keep}`, spelling);
+  if (action.kind !== "commit") return respellLabel(action.text, spelling);
+  return respellLabel(`${action.channel}(${Array(action.arity).fill("·").join(", ")})`, spelling);
+}
+
+/** What a move does, to follow "the left process". `committed` is set right after a late input. */
+function actionPhrase({ action, spelling }, committed = false) {
+  const names = (list) => respellLabel(list.join(", "), spelling);
+  const channel = names([action.channel ?? ""]);
+  const fresh = action.new ?? [];
+  const [are, them] = fresh.length > 1 ? ["are", "them"] : ["is", "it"];
+  const allFresh = fresh.length === action.names?.length;
+  const objects = (adjective) =>
+    allFresh ? say`the ${adjective} name${fresh.length > 1 ? "s" : ""} ${names(fresh)}` : names(action.names);
+  const revealed = fresh.length && !allFresh ? say`, where ${names(fresh)} ${are} private until now` : "";
+  switch (action.kind) {
+    case "tau":
+      return say`makes a silent step`;
+    case "output":
+      if (!action.names.length) return say`sends a signal on ${channel}`;
+      return say`sends ${objects("private")} on ${channel}${revealed}`;
+    case "input": {
+      if (!action.names.length) return say`receives a signal on ${channel}`;
+      const verb = committed ? "now receives" : "receives";
+      const unknown = fresh.length && !allFresh ? say`, where ${names(fresh)} ${are} new` : "";
+      const inert = action.inert && fresh.length ? ` (any name would do: nothing here looks at ${them})` : "";
+      return say`${verb} ${objects("new")} on ${channel}${unknown}${inert}`;
+    }
+    case "commit":
+      return say`commits to an input on ${channel}, without saying yet what it will receive`;
+    case "burst":
+      return say`releases every message that is ready, all at once: ${respellLabel(action.text, spelling)}`;
+    default:
+      return say`does ${respellLabel(action.text, spelling)}`;
+  }
+}
+
+function attackPhrase(attack, committed) {
+  const { action, spelling, side } = attack;
+  if (action.kind !== "identify") return say`The ${side} process ${actionPhrase(attack, committed)}.`;
+  const [keep, drop] = [action.keep, action.drop].map((name) => respellLabel(name, spelling));
+  return say`The names ${keep} and ${drop} become one: both processes put ${keep} for ${drop}.`;
+}
+
+/** The message that an input would have consumed. */
+function messageOf({ action, spelling }) {
+  return respellLabel(`${action.channel}<${(action.names ?? []).join(", ")}>`, spelling);
+}
+
+function answerPhrase({ attack, how }, weak, committed) {
+  const [attacker, defender] = [attack.side, opposite(attack.side)];
+  if (how === "redundant") {
+    return say`The defender calls this input redundant: the ${attacker} process could have made a silent step
+      instead, and left the message ${messageOf(attack)} unread. That other future of it now stands on the
+      ${defender}.`;
+  }
+  if (how === "post") {
+    return say`The ${defender} process does not read the message: it makes silent steps, or none, and
+      ${messageOf(attack)} waits beside it. A sender cannot see whether a message was read.`;
+  }
+  if (attack.action.kind === "identify") return say`The defender has no say in that.`;
+  if (attack.action.kind === "commit") {
+    return say`The ${defender} process commits to an input too, and it has to do for whatever is received.`;
+  }
+  if (attack.action.kind === "burst") return say`The ${defender} process releases the same messages.`;
+  if (weak && attack.action.kind === "tau") return say`The ${defender} process answers with silent steps, or none.`;
+  const silent = committed ? ", and any silent steps after it" : ", with any silent steps around it";
+  return say`The ${defender} process does the same${weak ? silent : ""}.`;
+}
+
+/** A few words for the button of an answer. */
+function answerLabel({ attack, how }, weak) {
+  if (how === "redundant") return "call it redundant";
+  if (how === "post") return "leave it unread";
+  if (attack.action.kind === "identify") return "go on";
+  if (attack.action.kind === "commit") return "commit too";
+  return weak && attack.action.kind === "tau" ? "step silently, or stay" : "do the same";
+}
+
+function asidePhrase({ aside, spelling }, play) {
+  const shared = respellLabel(aside.private.join(", "), spelling);
+  const opened = aside.private.length ? say`, under the same restriction of ${shared}` : "";
+  return say`Both sides run ${play.show(aside.component, spelling)} in parallel${opened}. Whatever that part
+    does on one side it can do on the other, so it is enough to compare the rest.`;
+}
+
+function endingPhrase(play) {
+  switch (play.ending) {
+    case "identical":
+      return say`Both sides are now the same process, so the defender can copy every move for ever.`;
+    case "stuck":
+      return say`Neither process has a move left to attack with.`;
+    case "repeated":
+      return say`The play has been at this pair before, up to a renaming. The defender can keep this up for
+        ever, and an endless play is the defender's. Play on if you like.`;
+    default:
+      return say`The ${opposite(play.threat?.side)} process has no answer to this move.`;
+  }
+}
+
+/** Who can win from the current position. */
+function outlook(play) {
+  if (play.attacking) return "The defender can answer every move, so you cannot win. Try it.";
+  const rounds = play.height(play.position.index);
+  const best = play.witness.shortest && play.step.kind === "start" && rounds > 1 ? " No attack is shorter." : "";
+  return `The attacker wins ${rounds === 1 ? "in this round" : `within ${rounds} rounds`}, whatever you do.${best}`;
+}
