@@ -1,0 +1,1 @@
+"""Seeded properties of the verdicts, against the naive checker and against each other."""

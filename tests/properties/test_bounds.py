@@ -1,0 +1,29 @@
+"""A limit, or an infinite state space, may leave a verdict unknown but never makes it wrong."""
+
+import pytest
+
+from tests.properties.batches import RELATIONS, SCALE, assert_agree, reference, sample, verdicts
+
+
+@pytest.mark.parametrize("weak", [False, True])
+def test_no_bound_gives_a_wrong_verdict(weak):
+    kinds = ("recursive", "finite", "false_confluence", "permuting_cycle", "silent_choice")
+    samples = [sample(kinds, family, weak, 4) for family, its_weak in RELATIONS if its_weak == weak]
+    questions, expected = [[each for part in column for each in part] for column in zip(*samples)]
+    bounds = [1, 2, 3, 5, 9]
+    found = [verdict for bound in bounds for verdict in verdicts(questions, max_states=bound)]
+    assert "unknown" in found
+    assert_agree(questions * len(bounds), found, expected * len(bounds), allow_unknown=True)
+
+
+@pytest.mark.parametrize("weak", [False, True])
+def test_a_verdict_on_replication_never_contradicts_a_bounded_search(weak):
+    families = ["early", "async", "early", "late", "open", "ground", "early-congruence"]
+    known = [
+        reference(kind, seed, families[seed % len(families)], weak)
+        for kind in ("replicated", "shared_context")
+        for seed in range(14 * SCALE)
+    ]
+    # Where the search finds no attack, neither verdict contradicts it.
+    questions, expected = zip(*[(question, verdict) for question, verdict in known if verdict != "unknown"])
+    assert_agree(questions, verdicts(questions, max_states=30), expected, allow_unknown=True)
