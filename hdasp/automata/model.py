@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 NEW = 1 << 20
 PINNED = 2 << 20
-PRIVATE = 1 << 24
+PRIVATE = 1 << 26
 
 Names = tuple[int, ...]
 
@@ -34,7 +34,8 @@ class Label(NamedTuple):
 
     `tau` has no names; `in` and `out` have the channel and then the objects. A `burst` is a multiset
     of messages: `shape` has an (arity, copies) pair for each different message, and `names` has their
-    channels and objects end to end. The order of the messages means nothing.
+    channels and objects end to end. The order of the messages means nothing. Other kinds label the
+    edges in `State.offers`.
     """
 
     kind: str
@@ -76,6 +77,12 @@ class State:
     negative: list[Edge] = field(default_factory=list)
     # Edges beside the transitions that an encoding asked for, by predicate.
     offers: dict[str, list[Edge]] = field(default_factory=dict)
+    # In a θ-automaton, groups of edges that differ only in the place that they give to a name.
+    placements: tuple[list[Edge], ...] = ()
+    # The pairs of names that an attacker has reason to identify.
+    identifiable: tuple[tuple[int, int], ...] = ()
+    # False when a burst has more numberings than are listed.
+    exhaustive: bool = True
 
 
 @dataclass
@@ -91,3 +98,10 @@ class Automaton:
     initial: int
     initial_names: tuple[str, ...]
     describe: Callable[[int, Sequence[str]], str]
+
+
+class Endpoint(NamedTuple):
+    """A state with a spelling for each of its names."""
+
+    state: int
+    spellings: tuple[str, ...]

@@ -1,0 +1,32 @@
+"""What an encoding asks of the automaton."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+KINDS = ("hd", "theta", "hdn")
+OFFERS = ("commitments", "identifications", "roots", "posts")
+REDUCTIONS = ("inert", "confluence", "branching", "colours", "symmetry", "context", "reflexivity")
+
+
+@dataclass(frozen=True)
+class Blueprint:
+    """With `old_names` an input has an instance for each name of its state, and not only for new ones."""
+
+    kind: str = "hd"
+    old_names: bool = True
+    offers: frozenset[str] = frozenset()
+    reductions: frozenset[str] = frozenset()
+    distinct: tuple[tuple[str, ...], ...] = ()
+
+    @property
+    def identifying(self) -> bool:
+        """Whether names may be identified in any state."""
+        return "identifications" in self.offers
+
+    @property
+    def substituting(self) -> bool:
+        return self.identifying or "roots" in self.offers
+
+    def apart(self, one: str, other: str) -> bool:
+        return one != other and any(one in group and other in group for group in self.distinct)

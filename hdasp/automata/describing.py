@@ -1,0 +1,152 @@
+"""From states back to processes, in the user's own agents and names."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import count
+
+from hdasp.automata.compiler import Compiler
+from hdasp.automata.model import PINNED, PRIVATE
+from hdasp.automata.space import Body
+from hdasp.automata.templates import Kind, Template
+from hdasp.automata.threads import Thread
+from hdasp.syntax import terms
+from hdasp.syntax.printing import show
+
+Spellings = tuple[str, ...]
+ELLIPSIS = "…"
+
+
+def fresh(hint: str, *taken: Collection[str]) -> str:
+    """`hint`, or its stem with the first number that makes it new."""
+    stem = hint.rstrip("0123456789'")
+    candidates = (f"{stem}{number}" if number else hint for number in count())
+    return next(name for name in candidates if not any(name in names for names in taken))
+
+
+class Describer:
+    """No binder is spelt like a name in `reserved`, so that none captures a global name."""
+
+    def __init__(self, compiler: Compiler, reserved: Iterable[str]) -> None:
+        self.compiler = compiler
+        self.reserved = frozenset(reserved)
+        self._budget = 0.0
+
+    def state(self, body: Body, spellings: Mapping[int, str], size: float = float("inf")) -> str:
+        """After `size` operators, the rest is left out."""
+        self._budget = size
+        users: dict[int, int] = {}
+        for thread, copies in zip(body.threads, body.copies):
+            for name in thread.variables:
+                users[name] = users.get(name, 0) + copies
+        spelt, taken = dict(spellings), set(spellings.values())
+        hidden = {name for thread in body.threads for name in self._folded_away(thread, users) or ()}
+        private = [name for name in users if name >= PRIVATE and name not in hidden]
+        for name in private:
+            spelt[name] = fresh(body.hints[name], taken, self.reserved)
+            taken.add(spelt[name])
+        parts: list[terms.Process] = []
+        committed = None
+        for thread, copies in zip(body.threads, body.copies):
+            names = tuple(
+                [
+                    spelt.get(name, "") if name < PINNED or name >= PRIVATE else self._pinned(name)
+                    for name in thread.names
+                ]
+            )
+            if thread.template.kind is Kind.COMMITTED:
+                committed = self._prefix(thread.template.children[0].template, names, (), taken)
+                assert isinstance(committed, terms.Input)
+                parts.append(committed.body)
+            elif self._budget > 0:
+                parts += [self._thread(thread, names, users)] * int(min(copies, self._budget + 1))
+        if len(parts) < sum(body.copies):
+            parts.append(terms.Call(ELLIPSIS, ()))
+        parts = [part for part in parts if not isinstance(part, terms.Nil)] or [terms.Nil()]
+        process = terms.Parallel(tuple(parts)) if len(parts) > 1 else parts[0]
+        if private:
+            process = terms.Restriction(tuple([spelt[name] for name in private]), process)
+        return show(terms.Input(committed.channel, committed.names, process) if committed else process)
+
+    def template(self, template: Template, names: Spellings) -> str:
+        self._budget = float("inf")
+        return show(self._term(template, names, ()))
+
+    def _pinned(self, name: int) -> str:
+        return self.compiler.spellings[name - PINNED]
+
+    def _folded_away(self, thread: Thread, users: Mapping[int, int]) -> list[int] | None:
+        """The private names that go when the thread is shown as a call; None if it cannot be."""
+        fold = thread.template.folds_to
+        if fold is None:
+            return None
+        hidden = [thread.names[slot] for slot in fold.restricted]
+        own = all(name >= PRIVATE and users[name] == 1 and thread.names.count(name) == 1 for name in hidden)
+        return hidden if own else None
+
+    def _thread(self, thread: Thread, names: Spellings, users: Mapping[int, int]) -> terms.Process:
+        fold = thread.template.folds_to
+        if fold is None or self._folded_away(thread, users) is None:
+            return self._term(thread.template, names, ())
+        return self._term(fold.call, tuple([names[slot] for slot in fold.arguments]), ())
+
+    def _term(self, template: Template, names: Spellings, recs: tuple[Template, ...]) -> terms.Process:
+        kind = template.kind
+        if kind is Kind.NIL:
+            return terms.Nil()
+        if self._budget <= 0:
+            return terms.Call(ELLIPSIS, ())
+        self._budget -= 1
+        if kind is Kind.CALL:
+            passed = self.compiler.globals(template.agent)
+            split = len(names) - len(passed)
+            renamed = tuple([(old, new) for old, new in zip(passed, names[split:]) if old != new])
+            return terms.Call(template.agent, names[:split], renamed=renamed)
+        if kind is Kind.VARIABLE:
+            rec = template.children[0].template
+            return terms.Variable(self._variable(rec)) if rec in recs else self._term(rec, names, recs)
+        if kind is Kind.SUM or kind is Kind.PARALLEL:
+            environment = names + tuple([self._pinned(name) for name in template.constants])
+            parts = []
+            for child in template.children:
+                spent = self._budget <= 0
+                parts.append(
+                    self._term(child.template, tuple([environment[at] for at in child.indexes]), recs)
+                )
+                if spent:
+                    break
+            return (terms.Sum if kind is Kind.SUM else terms.Parallel)(tuple(parts))
+        return self._prefix(template, names, recs, ())
+
+    def _prefix(
+        self, template: Template, names: Spellings, recs: tuple[Template, ...], taken: Collection[str]
+    ) -> terms.Process:
+        """Any operator with one operand."""
+        environment = names + tuple([self._pinned(name) for name in template.constants])
+        bound: list[str] = []
+        used = set(environment) if template.binders else set()
+        for hint in template.binders:
+            bound.append(fresh(hint, used, taken, self.reserved))
+            used.add(bound[-1])
+        environment += tuple(bound)
+        own: Sequence[str] = [environment[at] for at in template.own]
+        child = template.children[0]
+        inner = (*recs, template) if template.kind is Kind.REC else recs
+        body = self._term(child.template, tuple([environment[at] for at in child.indexes]), inner)
+        match template.kind:
+            case Kind.TAU:
+                return terms.Tau(body)
+            case Kind.INPUT:
+                return terms.Input(own[0], tuple(bound), body)
+            case Kind.OUTPUT:
+                return terms.Output(own[0], tuple(own[1:]), body)
+            case Kind.RESTRICTION:
+                return terms.Restriction(tuple(bound), body)
+            case Kind.REPLICATION:
+                return terms.Replication(body)
+            case Kind.REC:
+                return terms.Rec(self._variable(template), body)
+        return terms.Match(own[0], own[1], template.kind is Kind.MATCH, body)
+
+    def _variable(self, rec: Template) -> str:
+        return fresh(rec.agent, self.compiler.definitions)

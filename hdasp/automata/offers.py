@@ -1,0 +1,93 @@
+"""Edges that are no transitions: identifications, roots, posted messages and components set aside."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from itertools import combinations
+
+from hdasp.automata.compiler import Compiled
+from hdasp.automata.expansion import Expansion, opening
+from hdasp.automata.model import NEW, Edge, Label, Names
+from hdasp.automata.normal import Normal
+from hdasp.automata.space import Origin
+from hdasp.automata.templates import Template
+from hdasp.automata.threads import Thread, exchange
+
+ENTRY = Label("entry")
+
+
+class Offers:
+    """`spellings` lists the free names of the check that are not pinned; they are 1, 2, … in `root`."""
+
+    def __init__(self, expansion: Expansion, spellings: Sequence[str]) -> None:
+        self.expansion = expansion
+        self.space = expansion.space
+        self.spawner = expansion.spawner
+        self.spellings = spellings
+        self.components: dict[int, Template] = {}
+
+    def root(self, process: Compiled, partition: Names, free: Names, origin: Origin) -> Edge:
+        """A root keeps every name, so that those of the two sides can be identified with each other."""
+        return self.space.enter(Normal((self.spawner.thread(*process),), (1,), free, ()), origin, partition)
+
+    def expand_root(self, number: int, partition: Names) -> None:
+        state, (thread,) = self.space.states[number], self.space.bodies[number].threads
+        classes = {n: [s for s, each in zip(self.spellings, partition) if each == n] for n in state.names}
+        apart = self.space.blueprint.apart
+        state.identifiable = tuple(
+            (keep, drop)
+            for keep, drop in combinations(state.names, 2)
+            if not any(apart(one, other) for one in classes[keep] for other in classes[drop])
+        )
+        edges = state.offers["identification"] = []
+        for keep, drop in state.identifiable:
+            merge = {name: keep if name == drop else name - (name > drop) for name in state.names}
+            process = thread.template, tuple(map(merge.get, thread.names, thread.names))
+            free = tuple([name for name in state.names if name != drop])
+            origin = Origin(number, Label("identify", (keep, drop)), {})
+            edges.append(self.root(process, tuple([merge[name] for name in partition]), free, origin))
+        # Unsettled, since a weak congruence observes the first silent step.
+        origin = Origin(number, ENTRY, {})
+        soup = exchange({}, (), self.spawner.spawn(thread.template, thread.names, []))
+        state.offers["entry"] = [self.space.reach(soup, origin, settle=False)]
+        self.expansion.note_tests(origin)
+
+    def identify(self, number: int, keep: int, drop: int) -> list[Edge]:
+        threads: list[Thread] = []
+        for thread, copies in self.space.bodies[number].soup.items():
+            names = tuple([keep if name == drop else name for name in thread.names])
+            for _ in range(copies):
+                self.spawner.spawn(thread.template, names, threads)
+        origin = Origin(number, Label("identify", (keep, drop)), {})
+        return self._add(
+            number, "identification", self.space.reach_placed(exchange({}, (), threads), origin, None)
+        )
+
+    def post(self, number: int, label: Label) -> list[Edge]:
+        """The input that any asynchronous process can do: the message arrives, and stays in parallel."""
+        soup = exchange(self.space.bodies[number].soup, (), [self.spawner.message(label.names)])
+        return self._add(number, "post", [self.space.reach(soup, Origin(number, label, {}))])
+
+    def set_aside(self, number: int, shapes: Collection[Template]) -> list[Edge]:
+        """For each thread of one of `shapes`, the rest. Private names that the two share become free."""
+        soup, edges = self.space.bodies[number].soup, []
+        for thread in soup:
+            shape = thread.template.shape
+            if shape in shapes:
+                opened = opening(thread.names)
+                self.components[shape.number] = shape
+                names = tuple(map(opened.get, thread.names, thread.names))
+                origin = Origin(
+                    number, Label("part", names, ((shape.number, 1),)), self.expansion.hints(number, opened)
+                )
+                rest = self.spawner.rename_all(exchange(soup, (thread,), ()), opened)
+                edges.append(self.space.reach(rest, origin, settle=False))
+        return self._add(number, "aside", edges)
+
+    def _add(self, number: int, predicate: str, edges: list[Edge]) -> list[Edge]:
+        self.space.states[number].offers.setdefault(predicate, []).extend(edges)
+        return edges
+
+
+def opens_names(edge: Edge) -> bool:
+    return any(name > NEW for name in edge.embedding)
