@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from hdasp.syntax.parsing import END, Unexpected
-from hdasp.syntax.source import InputError, Source, refusal
+from hdasp.syntax.source import Diagnostic, Source
 
 _NAME = r"[^\W\dA-Z_][\w']*"
 _LIST = r"[\w', ]*"
@@ -72,7 +72,7 @@ _SLIPS = [
 ]
 
 
-def explained(error: Unexpected, source: Source) -> InputError:
+def explained(error: Unexpected, source: Source) -> Unexpected:
     at, message, hint = error.token.at, error.diagnostic.message, error.diagnostic.hint
     before, after = source.text[max(0, at - 120) : at].rstrip(" \t"), source.text[at : at + 120]
     if len(error.token.text) == 1 and not error.token.text.isascii():
@@ -81,12 +81,16 @@ def explained(error: Unexpected, source: Source) -> InputError:
         if (right := re.match(start, after)) and (left := re.search(rf"(?:{ending})\Z", before)):
             groups = {**left.groupdict(), **right.groupdict()}
             names = (groups.get("x") or groups.get("y") or "").strip()
-            return refusal(message, source, at, advice.format(a=groups.get("a"), x=names))
+            return _error(message, source, at, advice.format(a=groups.get("a"), x=names))
     starts_line = before.endswith("\n") and (
         error.token.type == "AGENT" or after.startswith(("check", "dist"))
     )
     if error.opened and (error.token.type == END or starts_line or after.startswith(("~", "!~", "≈", ";"))):
-        return refusal(
+        return _error(
             "this `(` is never closed", source, error.opened.at, f"add `)` before the {message[11:]}"
         )
-    return refusal(message, source, at, hint)
+    return _error(message, source, at, hint)
+
+
+def _error(message: str, source: Source, at: int, hint: str | None) -> Unexpected:
+    return Unexpected(Diagnostic(message, source, at, hint))

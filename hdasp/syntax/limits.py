@@ -4,6 +4,8 @@ MAX_BYTES = 50_000_000
 MAX_DEPTH = 50_000
 MAX_GLOBALS = 5_000_000
 MAX_INCLUDES = 1_000
+MAX_INCLUDE_DEPTH = 100
+MAX_PUSHED = 1_000
 MAX_WARNINGS = 20
 
 # Room for a walk that spends many frames on each level of the deepest term.

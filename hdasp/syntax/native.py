@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
-
-from hdasp.syntax.decoding import LegacySource, guessed_characters
 from hdasp.syntax.formulas import Formula, Junction
 from hdasp.syntax.limits import MAX_DEPTH, MAX_WARNINGS
+from hdasp.syntax.lookalikes import spelling_warnings
 from hdasp.syntax.parsing import too_deep
 from hdasp.syntax.pi import parse
-from hdasp.syntax.source import Diagnostic, Source, quoted
+from hdasp.syntax.scopes import loose_restrictions
+from hdasp.syntax.source import Diagnostic, Source
 from hdasp.syntax.terms import Check, Definition, Definitions, Process, Specification
 from hdasp.syntax.wellformed import check_definitions, check_process, collect
 
@@ -17,7 +16,7 @@ Distinct = tuple[tuple[str, ...], ...]
 
 
 def specification(source: Source) -> Specification:
-    notices = _spelling_warnings(source)
+    notices = spelling_warnings(source)
     statements = parse(source, "file")
     for statement in statements:
         if isinstance(statement, Definition):
@@ -25,7 +24,8 @@ def specification(source: Source) -> Specification:
     definitions = collect([statement for statement in statements if isinstance(statement, Definition)])
     distinct = tuple([statement for statement in statements if isinstance(statement, tuple)])
     checks = tuple([statement for statement in statements if isinstance(statement, Check)])
-    notices += check_definitions(definitions)
+    for definition in check_definitions(definitions, definitions):
+        notices += loose_restrictions(definition.body, source, definitions)
     for claim in checks:
         notices += _complete(claim, source, definitions, distinct)
     notices.sort(key=lambda notice: notice.offset or 0)
@@ -52,32 +52,13 @@ def _complete(claim: Check, source: Source, definitions: Definitions, distinct: 
     claim.definitions, claim.distinct = definitions, distinct
     if claim.formula and _depth(claim.formula) > MAX_DEPTH:
         raise too_deep(source, claim.by_at)
-    sides = [side for side in (claim.left, claim.right) if side]
-    return [warning for side in sides for warning in check_process(side, source, definitions)]
+    warnings = []
+    for side in (claim.left, claim.right):
+        if side and check_process(side, source, definitions).restricts:
+            warnings += loose_restrictions(side, source, definitions)
+    return warnings
 
 
 def _depth(formula: Formula) -> int:
     parts = formula.parts if isinstance(formula, Junction) else (formula.body,)
     return 1 + max([_depth(part) for part in parts], default=-1)
-
-
-def _spelling_warnings(source: Source) -> list[Diagnostic]:
-    if source.text.isascii():
-        return []
-    from unicodedata import normalize
-
-    code = re.sub("#.*", lambda comment: " " * len(comment[0]), source.text)
-    if isinstance(source, LegacySource):
-        return guessed_characters(source, code)
-    if "\u0304" not in normalize("NFD", code):
-        return []
-    # A paper's bar over an output reads as an accent, which makes another name.
-    words = {word[0]: word.start() for word in re.finditer(r"\w[\w'\u0304]*", code)}
-    warnings = []
-    for word, at in words.items():
-        bare = normalize("NFC", normalize("NFD", word).replace("\u0304", ""))
-        if bare != word and bare in words:
-            message = f"{quoted(word)} and {quoted(bare)} are different names"
-            hint = "an output has no bar: it is written `a<x>`, or `'a` with no names"
-            warnings.append(Diagnostic(message, source, at, hint, "warning"))
-    return warnings

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hdasp.syntax.limits import MAX_DEPTH
-from hdasp.syntax.source import InputError, Source, quoted, refusal
+from hdasp.syntax.source import Diagnostic, InputError, Source, quoted, refusal
 
 if TYPE_CHECKING:
     from lark import Lark
@@ -38,11 +38,15 @@ class Fault(Exception):
         self.message, self.at, self.hint = message, at, hint
 
 
+class Unreadable(Fault):
+    """A fault of syntax, which may mean that the text is in another dialect."""
+
+
 class Unexpected(InputError):
     """A token that the grammar does not allow. `opened` is the innermost `(` that is still open."""
 
     token: Token
-    opened: Token | None
+    opened: Token | None = None
 
 
 def too_deep(source: Source, at: int) -> InputError:
@@ -50,15 +54,40 @@ def too_deep(source: Source, at: int) -> InputError:
     return refusal(f"this is nested more than {MAX_DEPTH:,} levels deep", source, at, hint)
 
 
-Accepts = Callable[[str], bool]
+class Accepts:
+    """Lets a lexer ask what can come next, so that a word is a keyword only where one fits."""
+
+    def __init__(self, parser: Any) -> None:
+        self._table, self._states = parser.parser_state.parse_conf, parser.parser_state.state_stack
+
+    def __call__(self, terminal: str) -> bool:
+        """By the lookaheads of LALR, which is quick, but may say yes to what an outer rule forbids."""
+        return terminal in self._table.states[self._states[-1]]
+
+    def surely(self, terminal: str) -> bool:
+        """Follows the reductions, to see whether a shift ends them."""
+        table, height, state = self._table.states, len(self._states), self._states[-1]
+        above: list[int] = []  # states pushed on the first `height` of the real stack
+        while terminal in table[state]:
+            rule = table[state][terminal][1]
+            if not hasattr(rule, "expansion"):
+                return True
+            kept = len(above) - len(rule.expansion)
+            height += min(kept, 0)
+            del above[max(kept, 0) :]
+            state = table[above[-1] if above else self._states[height - 1]][rule.origin.name][1]
+            above.append(state)
+            if terminal == END and state == self._table.end_state:
+                return True
+        return False
 
 
 class Grammar:
-    """A `.lark` file and its builder, whose methods make a value from the children of each rule."""
+    """`.lark` files and their builder, whose methods make a value from the children of each rule."""
 
-    def __init__(self, name: str, builder: object, starts: list[str], words: dict[str, str]) -> None:
+    def __init__(self, files: list[str], builder: object, starts: list[str], words: dict[str, str]) -> None:
         """`words` says how a message names each terminal that is not literal text."""
-        self.name, self.builder, self.starts, self.words = name, builder, starts, words
+        self.files, self.builder, self.starts, self.words = files, builder, starts, words
 
     @cached_property
     def literals(self) -> dict[str, str]:
@@ -66,7 +95,6 @@ class Grammar:
         return {terminal.pattern.value: terminal.name for terminal in self._lark.terminals}
 
     def parse(self, source: Source, start: str, lexer: Callable[[Accepts], Iterable[Token]]) -> Any:
-        """`lexer` may ask whether a terminal can come next, which makes a word a keyword only there."""
         from lark.exceptions import UnexpectedToken
 
         parser = self._lark.parse_interactive("", start)
@@ -74,21 +102,22 @@ class Grammar:
         stack = parser.parser_state.value_stack
         token = Token(END, "", 0)
         try:
-            for token in lexer(lambda terminal: terminal in parser.choices()):
+            for token in lexer(Accepts(parser)):
                 feed(token)
                 if len(stack) > 5 * MAX_DEPTH:
                     raise too_deep(source, token.at)
             token = Token(END, "", token.at + len(token.text))
             return feed(token, True)
         except Fault as fault:
-            raise refusal(fault.message, source, fault.at, fault.hint) from None
+            kind = Unexpected if isinstance(fault, Unreadable) else InputError
+            raise kind(Diagnostic(fault.message, source, fault.at, fault.hint)) from None
         except UnexpectedToken:
             raise self._unexpected(source, token, parser) from None
 
     def _unexpected(self, source: Source, token: Token, parser: Any) -> Unexpected:
         words = {terminal: quoted(text) for text, terminal in self.literals.items()}
         words |= {END: "the end of the text", **self.words}
-        wanted = list(dict.fromkeys([word for end, word in words.items() if _can_take(parser, end)]))
+        wanted = list(dict.fromkeys([word for end, word in words.items() if Accepts(parser).surely(end)]))
         if "`0`" in wanted:
             wanted = ["a process"]
         elif "`true`" in wanted:
@@ -106,7 +135,7 @@ class Grammar:
     def _lark(self) -> Lark:
         import lark
 
-        grammar = (_FOLDER / f"{self.name}.lark").read_text(encoding="utf-8")
+        grammar = "".join([(_FOLDER / file).read_text(encoding="utf-8") for file in self.files])
 
         def make(cache: str | bool) -> Lark:
             options: dict[str, Any] = {"keep_all_tokens": True, "maybe_placeholders": False, "cache": cache}
@@ -117,23 +146,8 @@ class Grammar:
         key = zlib.crc32(f"{grammar}{self.starts}{lark.__version__}{sys.version}".encode())
         for folder in _cache_folders():
             with suppress(Exception):  # whatever is wrong with a cache, the grammar is still there
-                return _through_cache(make, folder / f"{self.name}-{key:08x}.tables")
+                return _through_cache(make, folder / f"{Path(self.files[-1]).stem}-{key:08x}.tables")
         return make(False)
-
-
-def _can_take(parser: Any, terminal: str) -> bool:
-    """LALR lookaheads promise too much, so follow the reductions to see whether a shift ends them."""
-    table = parser.parser_state.parse_conf
-    states = list(parser.parser_state.state_stack)
-    while terminal in table.states[states[-1]]:
-        rule = table.states[states[-1]][terminal][1]
-        if not hasattr(rule, "expansion"):
-            return True
-        del states[len(states) - len(rule.expansion) :]
-        states.append(table.states[states[-1]][rule.origin.name][1])
-        if terminal == END and states[-1] == table.end_state:
-            return True
-    return False
 
 
 def _cache_folders() -> list[Path]:

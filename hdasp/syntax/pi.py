@@ -258,7 +258,7 @@ class _Builder(Builder):
 
 
 _GRAMMAR = Grammar(
-    "pi",
+    ["pi.lark"],
     _Builder(),
     ["file", "lone_check", "lone_process"],
     {"NAME": "a name", "AGENT": "an agent", "FAMILY": "a family", "PATH": "a path in double quotes"},

@@ -26,6 +26,10 @@ class Source:
     def line(self, offset: int) -> int:
         return bisect_right(self._line_starts, offset)
 
+    def locate(self, offset: int) -> tuple[Source, int]:
+        """The file that the text at `offset` came from, and its offset there."""
+        return self, offset
+
     def column(self, offset: int) -> int:
         return offset - self._line_starts[self.line(offset) - 1] + 1
 
@@ -73,9 +77,9 @@ class Diagnostic:
     def __str__(self) -> str:
         lines = [f"{self.severity}: {self.message}"]
         if self.source is not None and self.offset is not None:
-            offset = min(self.offset, len(self.source.text))
-            place = f"{self.source.name}:{self.source.line(offset)}:{self.source.column(offset)}"
-            lines = [f"{place}: {lines[0]}", self.source.excerpt(offset)]
+            source, offset = self.source.locate(min(self.offset, len(self.source.text)))
+            place = f"{source.name}:{source.line(offset)}:{source.column(offset)}"
+            lines = [f"{place}: {lines[0]}", source.excerpt(offset)]
         elif self.source is not None:
             lines = [f"{self.source.name}: {lines[0]}"]
         if self.hint:

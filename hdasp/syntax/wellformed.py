@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from hdasp.syntax.limits import MAX_GLOBALS
-from hdasp.syntax.scopes import loose_restrictions, refuse_capture
-from hdasp.syntax.source import Diagnostic, InputError, Source, quoted, refusal
+from hdasp.syntax.scopes import refuse_capture
+from hdasp.syntax.source import InputError, Source, quoted, refusal
 from hdasp.syntax.survey import UNGUARDED_HINT, Survey
 from hdasp.syntax.terms import Call, Definition, Definitions, Process
 
@@ -20,9 +20,9 @@ def collect(definitions: Iterable[Definition]) -> dict[str, Definition]:
     return table
 
 
-def link(definitions: Definitions) -> dict[str, Survey]:
-    """Checks the calls and the recursion, and sets `globals`. Capture is left to the caller."""
-    surveys = {agent: Survey(d.body, d.parameters, d.source) for agent, d in definitions.items()}
+def link(added: Definitions, definitions: Definitions) -> dict[str, Survey]:
+    """Checks the calls and the recursion of `added`, and sets their `globals`. The rest have theirs."""
+    surveys = {agent: Survey(d.body, d.parameters, d.source) for agent, d in added.items()}
     for survey in surveys.values():
         check_calls(survey, definitions)
     _check_guarded(surveys)
@@ -30,27 +30,23 @@ def link(definitions: Definitions) -> dict[str, Survey]:
     return surveys
 
 
-def check_definitions(definitions: Definitions) -> list[Diagnostic]:
-    """Raises the first error, or sets `globals` and returns the warnings."""
-    warnings = []
-    for agent, survey in link(definitions).items():
-        definition = definitions[agent]
-        if survey.bound and not definition.globals.isdisjoint(survey.bound):
+def check_definitions(added: Definitions, definitions: Definitions) -> list[Definition]:
+    """Links `added` and refuses capture. Returns those of them that hold a restriction."""
+    surveys = link(added, definitions)
+    for agent, definition in added.items():
+        if not definition.globals.isdisjoint(surveys[agent].bound):
             refuse_capture(definition.body, definition.parameters, definition.source, definitions)
-        if survey.restricts:
-            warnings += loose_restrictions(definition.body, definition.source, definitions)
-    return warnings
+    return [definition for agent, definition in added.items() if surveys[agent].restricts]
 
 
 def check_process(
     process: Process, source: Source, definitions: Definitions, witness: bool = False
-) -> list[Diagnostic]:
-    """Raises the first error, or returns the warnings."""
+) -> Survey:
     survey = Survey(process, (), source)
     check_calls(survey, definitions, witness)
     if survey.bound and survey.calls:
         refuse_capture(process, (), source, definitions)
-    return loose_restrictions(process, source, definitions) if survey.restricts and not witness else []
+    return survey
 
 
 def check_calls(survey: Survey, definitions: Definitions, witness: bool = False) -> None:
@@ -99,7 +95,7 @@ def _check_guarded(surveys: Mapping[str, Survey]) -> None:
         for call in surveys[agent].unguarded:
             if call.agent in path:
                 raise _unguarded(call, list(path), surveys[agent].source)
-            if call.agent not in finished:
+            if call.agent in surveys and call.agent not in finished:
                 visit(call.agent)
         del path[agent]
         finished.add(agent)
@@ -118,12 +114,10 @@ def _unguarded(call: Call, path: list[str], source: Source) -> InputError:
 
 def _set_globals(definitions: Definitions, surveys: Mapping[str, Survey]) -> None:
     """Agents that call each other have the same global names, so each component is solved once."""
-    if not any([survey.free for survey in surveys.values()]):
-        return
     callees = {agent: [call.agent for call in survey.calls] for agent, survey in surveys.items()}
     shared: dict[frozenset[str], frozenset[str]] = {}
     total = 0
-    for component in components(callees, callees.__getitem__):
+    for component in _components(callees):
         below = {definitions[callee].globals for agent in component for callee in callees[agent]}
         names = max(below, key=len, default=frozenset[str]())
         others = (
@@ -144,19 +138,19 @@ def _set_globals(definitions: Definitions, surveys: Mapping[str, Survey]) -> Non
             definitions[agent].globals = names
 
 
-def components(nodes: Iterable[str], successors: Callable[[str], Iterable[str]]) -> Iterator[list[str]]:
+def _components(successors: Mapping[str, list[str]]) -> Iterator[list[str]]:
     """Strongly connected components, each after all that it reaches (the path-based algorithm)."""
     place: dict[str, int] = {}  # on the stack, or -1 when the node's component is out
     stack: list[str] = []
     roots: list[int] = []
-    walk = [(-1, iter(nodes))]
+    walk = [(-1, iter(successors))]
     while walk:
         for node in walk[-1][1]:
-            index = place.get(node)
+            index = place.get(node) if node in successors else -1
             if index is None:
                 place[node] = len(stack)
                 roots.append(len(stack))
-                walk.append((len(stack), iter(successors(node))))
+                walk.append((len(stack), iter(successors[node])))
                 stack.append(node)
                 break
             while index >= 0 and index < roots[-1]:
