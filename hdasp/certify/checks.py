@@ -1,0 +1,143 @@
+"""Judges one check of a certificate: what it claims, and whether its witness proves that."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from hdasp.certify.attack import Attack
+from hdasp.certify.bisimulation import Bisimulation
+from hdasp.certify.game import FAMILIES, Game
+from hdasp.certify.reading import SIDES, choice, field, names, read_witness
+from hdasp.certify.terms import Invalid, Term, Terms
+from hdasp.syntax.fragments import require_asynchronous, require_no_mismatch
+from hdasp.syntax.reading import read_process, read_text
+from hdasp.syntax.source import InputError, Source, quoted
+from hdasp.syntax.terms import Process, Specification
+
+# The work that a check may take, in steps of about a microsecond: this much, and more for each character.
+BASE_BUDGET = 20_000_000
+BUDGET_PER_CHARACTER = 200
+
+_VERDICTS = ("equivalent", "different")
+
+Status = Literal["valid", "invalid", "absent"]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`reason` says why a witness is invalid or absent. All text is on one line and safe to print."""
+
+    file: str
+    line: int
+    check: str
+    verdict: str
+    status: Status
+    reason: str = ""
+
+
+def judge(entry: object, specifications: dict[str, Specification]) -> Outcome:
+    """`specifications` keeps the definitions that were read, since the checks of one file share them."""
+    status: Status = "invalid"
+    try:
+        status, reason = _status(entry, specifications)
+    except Invalid as error:
+        reason = str(error)
+    except InputError as error:
+        reason = error.diagnostic.message
+    except (RecursionError, MemoryError):
+        reason = "it is too large to check"
+    data = entry if isinstance(entry, dict) else {}
+    line = data["line"] if type(data.get("line")) is int else 0
+    return Outcome(
+        _text(data, "file"), line, _claim(data), _text(data, "verdict"), status, _printable(reason)
+    )
+
+
+def _status(entry: Any, specifications: dict[str, Specification]) -> tuple[Status, str]:
+    field(entry, "file", str), field(entry, "line", int), field(entry, "left", str)
+    if field(entry, "by", str) == "logic" and entry.get("right") is None and "witness" not in entry:
+        field(entry, "formula", str)
+        return "absent", field(entry, "no_certificate", str)
+    field(entry, "right", str), field(entry, "weak", bool)
+    expected, verdict = (
+        choice(entry, "expected", _VERDICTS),
+        choice(entry, "verdict", (*_VERDICTS, "unknown")),
+    )
+    if entry.get("holds") is not (None if verdict == "unknown" else verdict == expected):
+        raise Invalid("`holds` does not follow from `expected` and `verdict`")
+    if verdict == "unknown" or "no_certificate" in entry:
+        reason = field(entry, "no_certificate", str, "the verdict is unknown")
+        if "witness" in entry or not reason.strip():
+            raise Invalid("a check that has no certificate gives a reason, and no witness")
+        return "absent", reason
+    text = field(entry, "definitions", str)
+    if text not in specifications:
+        specifications[text] = _definitions(text)
+    _prove(entry, specifications[text])
+    return "valid", ""
+
+
+def _definitions(text: str) -> Specification:
+    try:
+        specification = read_text(text, "definitions", dialect="pi")
+    except InputError as error:
+        raise Invalid(f"`definitions`: {error.diagnostic.message}") from None
+    if specification.checks or specification.distinct:
+        raise Invalid("`definitions` holds more than definitions")
+    return specification
+
+
+def _prove(entry: Any, specification: Specification) -> None:
+    family = choice(entry, "by", FAMILIES)
+    distinction = frozenset([frozenset(names(group)) for group in field(entry, "distinct", list)])
+    terms = Terms(specification.definitions, BASE_BUDGET)
+    processes: list[Process] = []
+    left, right = map(_reader(terms, specification, processes, False), [entry[side] for side in SIDES])
+    witness = read_witness(field(entry, "witness", dict), _reader(terms, specification, processes, True))
+    if witness.attack != (entry["verdict"] == "different"):
+        raise Invalid(f"the witness is not of the kind that shows the processes {entry['verdict']}")
+    # The witness's own processes are held to the fragment too: one that is set aside is new to the game.
+    if family in ("open", "async"):
+        require = require_no_mismatch if family == "open" else require_asynchronous
+        require(processes, Source("certificate", ""), specification.definitions)
+    game = Game(terms, family, entry["weak"], witness)
+    start = game.start((left, right), distinction)
+    (Attack(game) if witness.attack else Bisimulation(game)).check(start)
+
+
+def _reader(
+    terms: Terms, specification: Specification, processes: list[Process], witness: bool
+) -> Callable[[str], Term]:
+    known: dict[str, Term] = {}
+
+    def read(text: str) -> Term:
+        terms.budget += BUDGET_PER_CHARACTER * len(text)
+        if text not in known:
+            try:
+                processes.append(read_process(text, specification, witness))
+            except InputError as error:
+                raise Invalid(f"{quoted(text)}: {error.diagnostic.message}") from None
+            known[text] = terms.read(processes[-1])
+        return known[text]
+
+    return read
+
+
+def _claim(data: dict[Any, Any]) -> str:
+    left, by = _text(data, "left"), _text(data, "by")
+    if by == "logic" and data.get("right") is None:
+        return f"{left} |= {_text(data, 'formula')}"
+    relation = "!" * (data.get("expected") == "different") + "~" * (1 + (data.get("weak") is True))
+    suffix = "" if by == "early" else f" by {by}" if by in FAMILIES or by.startswith('"') else f' by "{by}"'
+    return f"{left} {relation} {_text(data, 'right')}{suffix}"
+
+
+def _text(data: dict[Any, Any], key: str) -> str:
+    return _printable(data[key]) if isinstance(data.get(key), str) else "?"
+
+
+def _printable(text: str) -> str:
+    """A certificate must not be able to command the terminal, or to forge a line of the report."""
+    return "".join([character if character.isprintable() else " " for character in text])
