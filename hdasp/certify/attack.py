@@ -41,7 +41,7 @@ class Attack:
 
     def _require_legal(self, position: Position, challenge: Challenge) -> None:
         game, action = self.game, challenge.action
-        if action.kind not in game.kinds(position):
+        if action.kind not in game.kinds(position, [challenge.move]):
             raise Invalid("the family has no such move here")
         if game.weak and position.context.committed not in (None, challenge.move.side):
             raise Invalid("the instance is chosen by the side that committed")

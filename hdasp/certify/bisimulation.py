@@ -101,7 +101,7 @@ class Bisimulation:
 
     def _real_moves(self, position: Position, moves: list[Move]) -> Iterator[Position]:
         game = self.game
-        kinds = game.kinds(position)
+        kinds = game.kinds(position, moves)
         listed: dict[tuple[int, Action], dict[Term, list[Challenge]]] = {}
         for move in moves:
             if move.kind in kinds:

@@ -16,8 +16,8 @@ from hdasp.syntax.reading import read_process, read_text
 from hdasp.syntax.source import InputError, Source, quoted
 from hdasp.syntax.terms import Process, Specification
 
-# The work that a check may take, in steps of about a microsecond: this much, and more for each character.
-BASE_BUDGET = 20_000_000
+# The work that a check may take, in elementary steps: this much, and more for each character of a process.
+BASE_BUDGET = 5_000_000
 BUDGET_PER_CHARACTER = 200
 
 _VERDICTS = ("equivalent", "different")

@@ -5,14 +5,15 @@ A process expands what it becomes by one, under every substitution.
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
+from collections.abc import Collection, Iterator
+from itertools import islice
 
 from hdasp.certify.congruence import Congruence, Variables
 from hdasp.certify.terms import FORMAL, Name, Term, fresh_names, is_private
 
-# The greedy run is only a short cut, so it may give up: on a long run, or on a process that keeps growing.
-_GREEDY_STEPS = 2_000
-_GREEDY_GROWTH = 32
+# Confluent steps may go on for ever. Giving up is safe, since it can only leave a step unconfirmed.
+MAX_STATES = 2_000
+_SPARE_THREADS = 16
 
 
 class Confluence:
@@ -21,19 +22,20 @@ class Confluence:
         self.terms = congruence.terms
         self._settled: dict[tuple[Term, Variables], Term] = {}
 
-    def reach(self, process: Term, targets: Container[Term], variables: Variables) -> Term | None:
+    def reach(self, process: Term, targets: Collection[Term], variables: Variables) -> Term | None:
         """One of the targets that the process is, or becomes by confluent steps."""
         if process in targets:
             return process
         if (settled := self.settle(process, variables)) in targets:
             return settled
+        widest = _SPARE_THREADS + max([self._width(term, variables) for term in (process, *targets)])
         queue, seen = [process], {process}
-        for state in queue:
+        for state in islice(queue, MAX_STATES):
             for rest in self._steps(self.congruence.flat(state, variables)):
                 successor = self.congruence.normal(rest, variables)
                 if successor in targets:
                     return successor
-                if successor not in seen:
+                if successor not in seen and self._width(rest, variables) <= widest:
                     seen.add(successor)
                     queue.append(successor)
         return None
@@ -43,12 +45,15 @@ class Confluence:
         if (process, variables) not in self._settled:
             flat = self.congruence.flat(process, variables)
             seen: set[Term] = set()
-            widest = 2 * len(flat.threads) + _GREEDY_GROWTH
-            while flat not in seen and len(seen) < _GREEDY_STEPS and len(flat.threads) < widest:
+            widest = 2 * len(flat.threads) + _SPARE_THREADS
+            while flat not in seen and len(seen) < MAX_STATES and len(flat.threads) < widest:
                 seen.add(flat)
                 flat = self.congruence.flat(next(self._steps(flat), flat), variables)
             self._settled[process, variables] = self.congruence.normal(flat, variables)
         return self._settled[process, variables]
+
+    def _width(self, process: Term, variables: Variables) -> int:
+        return len(self.congruence.flat(process, variables).threads)
 
     def _steps(self, flat: Term) -> Iterator[Term]:
         threads = flat.threads

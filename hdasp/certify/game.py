@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -131,7 +131,7 @@ class Game:
                 raise Invalid(f"`start` leads to pair {pair}, whose {SIDES[side]} side is not the check's")
         return answer.position
 
-    def reach(self, process: Term, targets: Container[Term], context: Context) -> Term | None:
+    def reach(self, process: Term, targets: Collection[Term], context: Context) -> Term | None:
         """The target that the process is, after confluent steps where those are allowed."""
         if self.confluence and not context.root and context.committed is None:
             return self.confluence.reach(process, targets, self.variables(context))
@@ -153,16 +153,16 @@ class Game:
         """Inputs have formal names here, and latent pairs of names count as actions."""
         return list(self.transitions.steps(process, CONSTANTS if context.root else self.variables(context)))
 
-    def kinds(self, position: Position) -> tuple[str, ...]:
-        """The kinds of real move that the family allows in a position."""
+    def kinds(self, position: Position, moves: list[Move]) -> tuple[str, ...]:
+        """The kinds of real move that count in a position.
+
+        A strong `async` pair may do without a burst, as one with a replicated message must.
+        """
         if position.context.committed is not None:
             return ("input",)
-        if self.hot_potato:
-            return (
-                ("burst",)
-                if any(self.sends(side, position.context) for side in position.sides)
-                else ("tau", "input")
-            )
+        bursts = self.hot_potato and any(move.kind == "burst" for move in moves)
+        if bursts and any(self.sends(side, position.context) for side in position.sides):
+            return ("burst",)
         return ("tau", "output", "commit" if self.late else "input")
 
     def sends(self, process: Term, context: Context) -> bool:

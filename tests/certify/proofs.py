@@ -136,6 +136,9 @@ PROOFS = {
         pair("x(z).b<z>", "y(z)", right("y(*z)", "0")),
         pair("b<z>", "0", left("burst b<z>", "0")),
     ),
+    "endless messages": check(
+        "!'a !~ 'a by async", pair("!'a", "'a", left("a<>", "!'a", 1)), pair("!'a", "0", left("a<>", "!'a"))
+    ),
     "post": check(
         "!x(z).x<z> ~~ 0 by async",
         pair(

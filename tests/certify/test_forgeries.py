@@ -293,7 +293,7 @@ FORGERIES = {
         ),
         "is not listed",
     ),
-    "endless messages": (check("!'a ~ 0 by async", pair("!'a", "0")), "`burst`: it is not listed"),
+    "endless messages": (check("!'a ~ 0 by async", pair("!'a", "0")), "`a<>`: it is not listed"),
     "outside the asynchronous calculus": (check("'a.b ~ 'a.b by async", same("'a.b")), "continuation"),
 }
 
