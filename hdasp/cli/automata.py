@@ -1,0 +1,173 @@
+"""The commands `automaton` and `minimize`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+if TYPE_CHECKING:
+    from hdasp.automata.model import Automaton
+    from hdasp.syntax.terms import Specification
+
+_FORMATS = ["text", "json", "dot", "svg", "aut"]
+_SUFFIXES = {".txt": "text", ".gv": "dot"} | {f".{form}": form for form in _FORMATS}
+# Text under one of these names would be a broken picture.
+_PICTURES = {".png", ".pdf", ".jpg", ".jpeg", ".gif", ".eps", ".ps"}
+
+
+def _shared(command: Callable[..., None]) -> Callable[..., None]:
+    decorators = [
+        click.argument("file"),
+        click.argument("process", required=False),
+        click.option(
+            "--format",
+            "form",
+            type=click.Choice(_FORMATS),
+            help="What to write. Default: what the suffix of -o says, or else text.",
+        ),
+        click.option("-o", "--output", metavar="FILE", help="Write to FILE instead of standard output."),
+        click.option(
+            "--max-states",
+            type=click.IntRange(min=1),
+            default=200_000,
+            show_default=True,
+            metavar="N",
+            help="Give up beyond N states.",
+        ),
+        click.option(
+            "--dialect",
+            type=click.Choice(["pi", "mwb", "abc", "pifra"]),
+            help="The language of FILE. Default: guessed from the file.",
+        ),
+    ]
+    for decorator in reversed(decorators):
+        command = decorator(command)
+    return command
+
+
+@click.command(short_help="Print or draw the automaton of a process.")
+@click.option(
+    "--automaton",
+    "kind",
+    type=click.Choice(["hd", "theta", "hdn"]),
+    default="hd",
+    show_default=True,
+    help="hd has states up to renaming, theta keeps names in order of arrival, "
+    "and hdn is the asynchronous one, with bursts and negative transitions.",
+)
+@_shared
+def automaton(
+    file: str,
+    process: str | None,
+    kind: str,
+    form: str | None,
+    output: str | None,
+    max_states: int,
+    dialect: str | None,
+) -> None:
+    """Print or draw the automaton of PROCESS, whose agents FILE defines.
+
+    FILE may be - for standard input. Without PROCESS, a pifra file gives its main process.
+
+    \b
+    Examples:
+      hdasp automaton buffer.pi 'Chain(a, b)'
+      hdasp automaton echo.pi 'Echo(a)' --automaton hdn -o echo.svg
+    """
+    from hdasp.report.automata import render
+
+    form = form or _guess_format(output)
+    specification, built = _build(file, process, dialect, kind, max_states)
+    _write(render(built, form, max_states), output, specification)
+
+
+@click.command(short_help="Print or draw the minimal automaton of a process.")
+@click.option("--weak", is_flag=True, help="Minimise up to weak early bisimilarity.")
+@click.option(
+    "--by",
+    type=click.Choice(["early", "async"]),
+    default="early",
+    show_default=True,
+    help="The family of bisimilarity.",
+)
+@_shared
+def minimize(
+    file: str,
+    process: str | None,
+    weak: bool,
+    by: str,
+    form: str | None,
+    output: str | None,
+    max_states: int,
+    dialect: str | None,
+) -> None:
+    """Print or draw the minimal HD-automaton of PROCESS, whose agents FILE defines.
+
+    Each state keeps only its active names, and has a group of symmetries on them. A summary says
+    what was gained: in text and json as part of the output, otherwise on standard error.
+
+    FILE may be - for standard input. Without PROCESS, a pifra file gives its main process.
+
+    \b
+    Examples:
+      hdasp minimize buffer.pi 'Chain(a, b)' --weak
+      hdasp minimize echo.pi 'Echo(a)' --by async -o echo.aut
+    """
+    if weak and by == "async":
+        raise click.UsageError(
+            "--weak does not go with --by async: negative transitions tell which inputs are redundant "
+            "only for strong bisimilarity. To compare two processes, verify `P ~~ Q by async`."
+        )
+    from hdasp.minimal import quotient
+    from hdasp.report.automata import render
+    from hdasp.report.automata.summary import summary_text
+
+    form = form or _guess_format(output)
+    specification, built = _build(file, process, dialect, "hdn" if by == "async" else "hd", max_states)
+    minimal = quotient.minimize(built, weak, max_states)
+    if form not in ("text", "json"):
+        click.echo(summary_text(minimal), err=True, nl=False)
+    _write(render(minimal, form, max_states), output, specification)
+
+
+def _guess_format(output: str | None) -> str:
+    suffix = Path(output or "").suffix.lower()
+    if suffix in _PICTURES:
+        raise click.UsageError(
+            f"hdasp does not write {suffix} files. Write .svg, or run `dot -T{suffix[1:]}` on a .dot file."
+        )
+    return _SUFFIXES.get(suffix, "text")
+
+
+def _build(
+    file: str, text: str | None, dialect: str | None, kind: str, max_states: int
+) -> tuple[Specification, Automaton]:
+    from hdasp.automata.building import build
+    from hdasp.syntax.fragments import require_asynchronous
+    from hdasp.syntax.reading import read_file, read_process
+    from hdasp.syntax.source import Source
+
+    specification = read_file(file, dialect)
+    for notice in specification.notices:
+        click.echo(str(notice), err=True)
+    if text is not None:
+        process, source = read_process(text, specification), Source("<process>", text)
+    elif specification.main is not None:
+        process, source = specification.main, specification.source
+    else:
+        raise click.UsageError("Missing argument 'PROCESS': only a pifra file has a main process.")
+    if kind == "hdn":
+        require_asynchronous([process], source, specification.definitions)
+    return specification, build(process, specification.definitions, kind, max_states)
+
+
+def _write(text: str, output: str | None, specification: Specification) -> None:
+    if output is None or output == "-":
+        click.echo(text, nl=False)
+    else:
+        from hdasp.cli.files import write_whole
+
+        write_whole(output, text, inputs=specification.paths)

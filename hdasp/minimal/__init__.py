@@ -1,0 +1,1 @@
+"""Minimal HD-automata, by partition refinement with active names and symmetries."""
