@@ -98,6 +98,19 @@ def guessed_characters(source: Source, code: str) -> list[Diagnostic]:
     return []
 
 
+def damage_near(source: Source, at: int) -> str | None:
+    """How saving the file may have caused a syntax error."""
+    before, after = source.text[max(0, at - 120) : at], source.text[at : at + 120]
+    line = before.rpartition("\n")[2] + re.split("[\n#]", after)[0]
+    if isinstance(source, LegacySource) and not line.isascii():
+        return "the file is not UTF-8, so this line may be misread: save it as UTF-8"
+    if re.search('Î½|Ï"|â‰|âŸ|â€|Ã[©¨¼¶¤]', line):
+        return "this line was converted to UTF-8 twice: type its symbols again"
+    if "\x1b[" in line:
+        return "this line holds a terminal's colour codes: remove them"
+    return None
+
+
 def _unmarked(data: bytes) -> str:
     """UTF-16 with no byte-order mark shows in the zero half of each ASCII character."""
     even, odd, half = data[:2000:2].count(0), data[1:2000:2].count(0), len(data[:2000]) // 4

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from hdasp.syntax.decoding import damage_near
 from hdasp.syntax.parsing import END, Unexpected
 from hdasp.syntax.source import Diagnostic, Source
 
@@ -15,7 +16,7 @@ _ARITY = r"(?:[(<\[](?P<x>" + _LIST + r")[)>\]]|(?P<y>" + _NAME + "))?"
 # What ends the text before the unexpected token, what starts the text at it, and the advice.
 # The first that fits is given. `{a}` is the group a, and `{x}` the group x or y.
 _SLIPS = [
-    ("", r"//|/\*|--|%|\*", "a comment starts with `#` and ends with its line"),
+    ("", r"\(\*|//|/\*|--|%|\*", "a comment starts with `#` and ends with its line"),
     (r"\(", r"\^\s*(?P<x>" + _LIST + ")", "a restriction is written `new {x}. P` or `(new {x}) P`"),
     ("", r"[$^]\s*(?P<x>\w[\w']*)", "a restriction is written `new {x}. P`"),
     (r"\(\s*(?:nu|v)", rf"(?P<x>{_NAME}{_LIST})\)", "a restriction is written `(new {x}) P`"),
@@ -68,15 +69,19 @@ _SLIPS = [
     (rf"(?:\b[A-Z][\w']*(?:\({_LIST}\))?|\b0)", r"\.", "only a prefix may stand before a dot"),
     (r"[(<⟨][\w'\s,]*\w", _NAME, "names are separated by commas"),
     (r"\w", r"-\w", "a name holds letters, digits, `_` and primes, but no `-`"),
-    ("", "\ufffd", "this character was lost when the file was converted: type it again"),
+    ("", r"\?|\ufffd", "a character may have been lost here: type it again, and save the file as UTF-8"),
 ]
 
 
 def explained(error: Unexpected, source: Source) -> Unexpected:
+    if error.token is None:
+        return error
     at, message, hint = error.token.at, error.diagnostic.message, error.diagnostic.hint
     before, after = source.text[max(0, at - 120) : at].rstrip(" \t"), source.text[at : at + 120]
     if len(error.token.text) == 1 and not error.token.text.isascii():
         message += f" (U+{ord(error.token.text):04X})"
+    if damage := damage_near(source, at):
+        return _error(message, source, at, damage)
     for ending, start, advice in _SLIPS:
         if (right := re.match(start, after)) and (left := re.search(rf"(?:{ending})\Z", before)):
             groups = {**left.groupdict(), **right.groupdict()}
@@ -86,9 +91,13 @@ def explained(error: Unexpected, source: Source) -> Unexpected:
         error.token.type == "AGENT" or after.startswith(("check", "dist"))
     )
     if error.opened and (error.token.type == END or starts_line or after.startswith(("~", "!~", "≈", ";"))):
-        return _error(
-            "this `(` is never closed", source, error.opened.at, f"add `)` before the {message[11:]}"
-        )
+        return error.unclosed()
+    if error.token.text == ")" and not error.opened:
+        hint = "no `(` is open here"
+    elif hint and "`distinct`" in hint:
+        hint = "a statement is a definition `A(x) = P`, a `check` or a `distinct`"
+        if before and not before.endswith("\n"):
+            hint = f"what comes before is complete, so an operator may be missing; {hint}"
     return _error(message, source, at, hint)
 
 

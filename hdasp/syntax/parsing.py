@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -45,8 +46,14 @@ class Unreadable(Fault):
 class Unexpected(InputError):
     """A token that the grammar does not allow. `opened` is the innermost `(` that is still open."""
 
-    token: Token
+    token: Token | None = None
     opened: Token | None = None
+
+    def unclosed(self) -> Unexpected:
+        """The same error, shown at the open bracket."""
+        at = self.opened.at if self.opened else self.diagnostic.offset
+        hint = f"add `)` before the {self.diagnostic.message.removeprefix('unexpected ')}"
+        return Unexpected(Diagnostic("this `(` is never closed", self.diagnostic.source, at, hint))
 
 
 def too_deep(source: Source, at: int) -> InputError:
@@ -137,17 +144,19 @@ class Grammar:
 
         grammar = "".join([(_FOLDER / file).read_text(encoding="utf-8") for file in self.files])
 
-        def make(cache: str | bool) -> Lark:
-            options: dict[str, Any] = {"keep_all_tokens": True, "maybe_placeholders": False, "cache": cache}
-            return lark.Lark(
-                grammar, parser="lalr", lexer="basic", start=self.starts, transformer=self.builder, **options
-            )
-
         key = zlib.crc32(f"{grammar}{self.starts}{lark.__version__}{sys.version}".encode())
-        for folder in _cache_folders():
+        paths = [folder / f"{Path(self.files[-1]).stem}-{key:08x}.tables" for folder in _cache_folders()]
+        for path in paths:
             with suppress(Exception):  # whatever is wrong with a cache, the grammar is still there
-                return _through_cache(make, folder / f"{Path(self.files[-1]).stem}-{key:08x}.tables")
-        return make(False)
+                data = path.read_bytes()
+                if data[:4] == _checksum(data[4:]):
+                    return lark.Lark.load(BytesIO(data[4:]))
+        options: dict[str, Any] = {"keep_all_tokens": True, "maybe_placeholders": False, "lexer": "basic"}
+        parser = lark.Lark(grammar, parser="lalr", start=self.starts, transformer=self.builder, **options)
+        tables = BytesIO()
+        parser.save(tables)
+        _store(_checksum(tables.getvalue()) + tables.getvalue(), paths)
+        return parser
 
 
 def _cache_folders() -> list[Path]:
@@ -156,20 +165,19 @@ def _cache_folders() -> list[Path]:
     return [_FOLDER / "__pycache__", *[Path(home, "hdasp")] * os.path.isabs(home)]
 
 
-def _through_cache(make: Callable[[str], Lark], path: Path) -> Lark:
-    """The file appears whole and ends in a checksum, so that damaged tables are never used."""
-    with suppress(OSError):
-        data = path.read_bytes()
-        if len(data) > 4 and data[-4:] == zlib.crc32(data[:-4]).to_bytes(4):
-            return make(str(path))
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_suffix(f".{os.getpid()}")
-    try:
-        draft.write_bytes(b"")
-        parser = make(str(draft))
-        data = draft.read_bytes()
-        draft.write_bytes(data + zlib.crc32(data).to_bytes(4))
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
-    return parser
+def _checksum(data: bytes) -> bytes:
+    return zlib.crc32(data).to_bytes(4)
+
+
+def _store(data: bytes, paths: list[Path]) -> None:
+    """In the first place that can be written, and whole, since other runs may be reading."""
+    for path in paths:
+        draft = path.with_suffix(f".{os.getpid()}")
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            draft.write_bytes(data)
+            draft.replace(path)
+            return
+        except OSError:
+            with suppress(OSError):
+                draft.unlink()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from hdasp.syntax.builder import Builder, Children, received, spelt, unrepeated
@@ -53,16 +53,14 @@ def parse(source: Source, start: str) -> Any:
 
 def _tokens(text: str, accepts: Accepts) -> Iterator[Token]:
     literals = _GRAMMAR.literals
-    types = {**literals, **{sign: literals[meaning] for sign, meaning in _SYNONYMS.items()}}
-    for word in (*_FORMULA_WORDS, "by"):
-        del types[word]
+    seen = dict(_fixed_words())  # a word's type, and the one copy of it that all terms share
     pattern = re.compile(rf"{_BLANK}([ντ]|\w[\w'{_marks(text)}]*|!?~~?|![=≈∼]|\|=|\S|\Z)")
     position = 0
     while True:
         for match in pattern.finditer(text, position):
             word = match[1]
-            if kind := types.get(word):
-                yield Token(kind, word, match.start(1))
+            if known := seen.get(word):
+                yield Token(known[0], known[1], match.start(1))
             elif not word:
                 return
             elif word in _FORMULA_WORDS:
@@ -70,13 +68,20 @@ def _tokens(text: str, accepts: Accepts) -> Iterator[Token]:
             elif word == "by":
                 break
             else:
-                types[word] = kind = _word_type(word)
-                yield Token(kind, word, match.start(1))
+                seen[word] = _word_type(word), word
+                yield Token(seen[word][0], word, match.start(1))
         yield Token(literals["by"], word, match.start(1))
         position = match.end()
         if family := _FAMILY.match(text, position):
             yield Token("PATH" if family[1][0] == '"' else "FAMILY", family[1], family.start(1))
             position = family.end()
+
+
+@cache
+def _fixed_words() -> dict[str, tuple[str, str]]:
+    literals = _GRAMMAR.literals
+    words = {word: word for word in literals if word not in _FORMULA_WORDS and word != "by"}
+    return {word: (literals[meaning], word) for word, meaning in (words | _SYNONYMS).items()}
 
 
 def _word_type(word: str) -> str:

@@ -97,11 +97,16 @@ def _read(source: Source, dialect: str | None) -> Specification:
 def _as_pifra(source: Source, pi_error: InputError) -> Specification:
     from hdasp.syntax.dialects import pifra
 
+    marked = looks_like_pifra(source.text)
     try:
-        return pifra.specification(source)
+        specification = pifra.specification(source)
     except InputError as error:
-        parsed = not isinstance(error, Unexpected) and isinstance(pi_error, Unexpected) and "=" in source.text
-        raise (error if parsed or looks_like_pifra(source.text) else pi_error) from None
+        definitions, _, last_line = source.text.rstrip().rpartition("\n")
+        has_main = "=" in definitions and "=" not in last_line and not isinstance(error, Unexpected)
+        raise (error if marked or (has_main and isinstance(pi_error, Unexpected)) else pi_error) from None
+    if specification.main is None and not marked:
+        raise pi_error
+    return specification
 
 
 def _has_pi_statement(text: str) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from hdasp.syntax.source import Source
-from hdasp.syntax.terms import Process, Specification
+from hdasp.syntax.terms import Check, Process, Specification
 
 DIALECTS = ("pi", "mwb", "abc", "pifra")
 
@@ -17,8 +17,8 @@ SUPPORTED = {
     "abc": ("agent", *COMPARISONS, "load", "clear", "reset", "push", "pop"),
 }
 UNSUPPORTED = {
-    "mwb": "check prove formula deadlocks step size sort traces transitions time set env show help quit",
-    "abc": "lt wlt ltd wltd show print step latex value scale implicit help exit quit",
+    "mwb": "check prove formula deadlocks step size sort traces transitions time set env help quit",
+    "abc": "lt wlt show print step latex value scale implicit help exit quit",
 }
 
 Span = tuple[int, int]
@@ -26,9 +26,14 @@ Span = tuple[int, int]
 
 @dataclass(slots=True, eq=False)
 class Translation(Specification):
-    """A file of another tool. `notation` reads spans of a text as that tool would, after the file."""
+    """A file of another tool.
+
+    `notation` reads spans of a text as processes, and `command` a text as `eq` or its like, as that tool
+    would after the file.
+    """
 
     notation: Callable[[Source, list[Span]], list[Process]] = field(kw_only=True)
+    command: Callable[[Source], Check] | None = None
 
 
 def looks_like_workbench(text: str) -> bool:
@@ -39,7 +44,7 @@ def looks_like_workbench(text: str) -> bool:
     if start[1] != "(*":
         commands = {*SUPPORTED["mwb"], *SUPPORTED["abc"], *" ".join(UNSUPPORTED.values()).split()} - {"check"}
         # In pifra, any of these words may be an agent or a channel.
-        pifra = re.compile(r"\w|\s*+(?:\([\w\s,]*+\)\s*+)?(?:[=.<|+]|'\w*+<(?<='<)|\Z)")
+        pifra = re.compile(r"\w|\s*+(?:\([\w\s,]*+\)\s*+)?(?:[=.<|+]|'<|\Z)")
         if start[1] not in commands or pifra.match(text, start.end()):
             return False
     ours = re.search(r"(?m)^[ \t]*+check\s.*(?:\s!?~~?\s|≈|\|=)", text)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from hdasp.syntax.builder import Builder, Children, received, spelt, unrepeated
+from hdasp.syntax.decoding import damage_near
 from hdasp.syntax.dialects import SUPPORTED, UNSUPPORTED, Span
 from hdasp.syntax.parsing import Accepts, Grammar, Token, Unexpected, Unreadable
 from hdasp.syntax.source import Diagnostic, Source, quoted
@@ -41,13 +42,29 @@ class Command:
     agents: tuple[Agent, ...] = ()
 
 
+_HINTS = {
+    "!": "this dialect has no replication or mismatch; a .pi file has both",
+    "<": "an output is written `'a<x>.P` in this dialect",
+    "#": "a comment is written `(* like this *)` in this dialect",
+}
+
+
 def parse_file(source: Source, code: str, dialect: str) -> list[Command]:
-    commands: list[Command] = _GRAMMARS[dialect].parse(source, "file", _Lexer(code, dialect).commands)
+    try:
+        commands: list[Command] = _GRAMMARS[dialect].parse(source, "file", _Lexer(code, dialect).commands)
+    except Unexpected as error:
+        if error.opened and error.token and error.token.type == "BREAK":
+            raise error.unclosed() from None
+        hint = damage_near(source, error.diagnostic.offset or 0) or (
+            error.token and _HINTS.get(error.token.text)
+        )
+        raise Unexpected(replace(error.diagnostic, hint=hint or error.diagnostic.hint)) from None
     return commands
 
 
-def parse_agent(source: Source, span: Span, dialect: str, silent: tuple[str, ...]) -> Agent:
-    lexer = _Lexer(source.text[: span[1]].replace("\n", " "), dialect, span[0], silent)
+def parse_agent(source: Source, span: Span, dialect: str) -> Agent:
+    """An agent in a query, where our `tau` is understood too."""
+    lexer = _Lexer(source.text[: span[1]].replace("\n", " "), dialect, span[0], ("t", "τ", "tau"))
     agent: Agent = _GRAMMARS[dialect].parse(source, "lone_agent", lexer.rest_of_command)
     return agent
 
@@ -74,7 +91,9 @@ def without_comments(source: Source, dialect: str) -> str:
 
 
 class _Lexer:
-    def __init__(self, code: str, dialect: str, position: int = 0, silent: tuple[str, ...] = ("t",)) -> None:
+    def __init__(
+        self, code: str, dialect: str, position: int = 0, silent: tuple[str, ...] = ("t", "τ")
+    ) -> None:
         self._code, self._dialect, self._position, self._silent = code, dialect, position, silent
         self._literals = _GRAMMARS[dialect].literals
         self._token = re.compile(
@@ -123,7 +142,7 @@ class _Lexer:
     def _word_type(self, word: str, accepts: Accepts) -> str:
         if word[0].istitle():
             return "AGENT"
-        if not word[0].isalpha() and word[0] != "~":
+        if word[0] == "ν" or not (word[0].isalpha() or word[0] == "~"):
             if word.isascii() and word.isdigit() and accepts("NUMBER"):
                 return "NUMBER"
             return self._literals.get(word, "OTHER")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 from hdasp.syntax import native
@@ -41,13 +42,15 @@ def check(source: Source, file: Translation) -> Check:
         claim.right = rest[0] if rest else None
         return claim
 
+    if file.command and re.match(r"\s*+w?eqd?\s", source.text):
+        return first_reading(partial(file.command, source), ours)
     spans = _sides(source.text)
     return first_reading(theirs, ours) if spans and all(start < end for start, end in spans) else ours()
 
 
-def first_reading(*readings: Callable[[], T]) -> T:
-    """If every reading fails, the error is that of the one which got furthest."""
-    errors = []
+def first_reading(*readings: Callable[[], T], failed: InputError | None = None) -> T:
+    """If every reading fails, the error is that of the one which got furthest, `failed` included."""
+    errors = [failed] if failed else []
     for reading in readings:
         try:
             return reading()

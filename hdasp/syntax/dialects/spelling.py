@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from unicodedata import normalize
 
 from hdasp.syntax.pi import KEYWORDS
 
@@ -40,5 +41,5 @@ class Spelling:
         first = word[:1].upper() if self._agents else word[:1].lower()
         if len(first) != 1 or not first.isalpha() or first.istitle() != self._agents or first in "ντ":
             return ("A" if self._agents else "n") + word
-        word = first + word[1:]
+        word = word if first == word[0] else normalize("NFKC", first) + word[1:]
         return word + "_" if word in KEYWORDS else word

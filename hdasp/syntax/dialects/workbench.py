@@ -18,18 +18,27 @@ from hdasp.syntax.dialects.environment import Entry, Pushed, Site
 from hdasp.syntax.dialects.queries import first_reading
 from hdasp.syntax.limits import MAX_BYTES, MAX_INCLUDE_DEPTH, MAX_INCLUDES, MAX_PUSHED, MAX_WARNINGS
 from hdasp.syntax.names import free_names
+from hdasp.syntax.parsing import Unexpected
 from hdasp.syntax.source import Diagnostic, InputError, Source, quoted, refusal
 from hdasp.syntax.terms import Check, Process
 from hdasp.syntax.wellformed import check_process
 
-# A command of ABC's own, a call by juxtaposition, or a backslash after a comment.
-_ABC = r"(?m)^[ \t]*+(?:load|push|pop|reset|value|w?lt|exit)\b|[=.|+)] *+[A-Z]\w*+ +[a-z]|\*\) *+\\"
+_SIGNS_OF_ABC = [
+    r"(?m:^[ \t]*+(?:load|push|pop|reset|value|w?lt|exit)\b)",
+    r"[=.|+)] *+[A-Z]\w*+ ++[a-z]",  # a call by juxtaposition
+    r"\(\*(?s:(?!\*\)|\(\*).)*+\(\*",  # a nested comment
+]
 
 
 def specification(source: Source, dialect: str | None) -> Translation:
-    """With no `dialect`, the likelier of the two is tried first."""
-    dialects = [dialect] if dialect else ["abc", "mwb"] if re.search(_ABC, source.text) else ["mwb", "abc"]
-    return first_reading(*[partial(_Session(dialect).run, source) for dialect in dialects])
+    """With no `dialect`, the likelier of the two is taken, unless only the other can parse the file."""
+    if dialect:
+        return _Session(dialect).run(source)
+    likelier, other = ("abc", "mwb") if re.search("|".join(_SIGNS_OF_ABC), source.text) else ("mwb", "abc")
+    try:
+        return _Session(likelier).run(source)
+    except Unexpected as error:
+        return first_reading(partial(_Session(other).run, source), failed=error)
 
 
 class _Session:
@@ -67,6 +76,7 @@ class _Session:
             None,
             paths,
             notation=self._notation,
+            command=self._command,
         )
 
     def _site(self, source: Source) -> Site:
@@ -158,7 +168,7 @@ class _Session:
         elaborator.called.clear()
         awaited, *others = [[word for word, _ in elaborator.awaited(agent, site)] for agent in agents]
         if others and len(others[0]) != len(awaited):
-            message = f"the first agent awaits {len(awaited)} more names, but the second {len(others[0])}"
+            message = f"the agents lack different numbers of arguments: {len(awaited)} and {len(others[0])}"
             raise refusal(message, site.source, agents[1].at, "give each call all of its arguments")
         arguments = self._new_names(awaited, agents, listed, site) if awaited else ()
         processes = [Scope(elaborator, site).process(agent, arguments, 0) for agent in agents]
@@ -206,6 +216,12 @@ class _Session:
 
     def _notation(self, query: Source, spans: list[Span]) -> list[Process]:
         self._reserve(query.text)
-        silent = ("t", "τ", "tau")
-        agents = tuple([parse_agent(query, span, self._dialect, silent) for span in spans])
+        agents = tuple([parse_agent(query, span, self._dialect) for span in spans])
         return self._applied(agents, (), self._site(query))[0]
+
+    def _command(self, query: Source) -> Check:
+        self._reserve(query.text)
+        command, *others = parse_file(query, without_comments(query, self._dialect), self._dialect)
+        if others:
+            raise refusal("only one command can be checked here", query, others[0].at)
+        return self._check(command, self._site(query))
