@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from heapq import heappop, heappush
+from math import inf
 
 from hdasp.automata.blueprint import Blueprint
 from hdasp.automata.bursts import bursts_are_finite
@@ -55,10 +56,21 @@ class Exploration:
     def finished(self) -> bool:
         return not self._queue
 
-    def explore(self, work: float, max_states: int, progress: Callable[[int], None] | None = None) -> None:
+    def depth(self, number: int) -> int:
+        return self._depths[number]
+
+    def explore(
+        self,
+        work: float,
+        max_states: int,
+        progress: Callable[[int], None] | None = None,
+        max_depth: float = inf,
+    ) -> None:
         """Raises `Refuted` if a name turns out not to be inert."""
         space, history, grace = self.space, self.history, GRACE
         while self._queue and space.work < work and len(history) < max_states and grace:
+            if self._queue[0][0] > max_depth:
+                break
             depth, number = heappop(self._queue)
             try:
                 self._expand(number, depth)

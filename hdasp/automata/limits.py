@@ -6,7 +6,7 @@ MAX_INSTANCES = 200_000
 MAX_NUMBERINGS = 5_040
 MAX_STATES = 200_000
 # States that keep growing would exhaust memory long before MAX_STATES; a unit is about one small edge.
-WORK_PER_STATE = 10
+WORK_PER_STATE = 20
 
 
 class LimitReached(Exception):

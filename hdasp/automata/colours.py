@@ -1,0 +1,95 @@
+"""The `colours` reduction: strong bisimilarity of the automaton with its local names erased.
+
+Related states have one colour, so the game can skip any other pair. The colouring decides no check: where
+it cuts an attack short, it gives the game the moves that separate the two colours.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterable, Mapping
+
+from hdasp.automata.model import NEW, Edge, Label, State
+
+Signature = frozenset[tuple[int, int]]
+
+
+def _erase(label: Label) -> object:
+    """Which name is received says nothing: one side may know it and the other not."""
+    names = label.names[:1] if label.kind == "in" else label.names
+    pattern = [name if name > NEW else names.index(name) for name in names]
+    return label.kind, len(label.names), *pattern
+
+
+class Colouring:
+    def __init__(self, states: Mapping[int, State]) -> None:
+        self._states = states
+        erased: dict[object, int] = {}
+        labels = {edge.label for state in states.values() for edge in state.transitions}
+        self._actions = {label: erased.setdefault(_erase(label), len(erased)) for label in sorted(labels)}
+        self._moves = {
+            number: {(self._actions[edge.label], edge.target) for edge in state.transitions}
+            for number, state in states.items()
+        }
+        self.colours = dict.fromkeys(states, 0)
+        # For each state, the rounds in which its colour changed and the colours that it took.
+        self._rounds = {number: [0] for number in states}
+        self._history = {number: [0] for number in states}
+        self._refine()
+
+    def _refine(self) -> None:
+        """Only states with a recoloured successor are looked at again; the largest part keeps its colour."""
+        colours, moves = self.colours, self._moves
+        sources: dict[int, list[int]] = {number: [] for number in moves}
+        for number, found in moves.items():
+            for target in {target for _, target in found}:
+                sources[target].append(number)
+        blocks, touched, round_number = [set(moves)], set(moves), 0
+        while touched:
+            round_number += 1
+            splits: dict[int, dict[Signature, set[int]]] = {}
+            for number in sorted(touched):
+                signature = frozenset([(action, colours[target]) for action, target in moves[number]])
+                splits.setdefault(colours[number], {}).setdefault(signature, set()).add(number)
+            touched = set()
+            for colour, by_signature in splits.items():
+                parts = list(by_signature.values())
+                blocks[colour].difference_update(*parts)
+                blocks[colour], *moved = sorted([blocks[colour], *parts], key=len, reverse=True)
+                for part in filter(None, moved):
+                    for number in part:
+                        colours[number] = len(blocks)
+                        self._rounds[number].append(round_number)
+                        self._history[number].append(len(blocks))
+                        touched.update(sources[number])
+                    blocks.append(part)
+
+    def _colour(self, number: int, round_number: int) -> int:
+        return self._history[number][bisect_right(self._rounds[number], round_number) - 1]
+
+    def separate(self, pairs: Iterable[tuple[int, int]]) -> dict[tuple[int, int], Edge]:
+        """For (attacker, defender) pairs that cover `pairs` and all that follows, a move that wins."""
+        moves: dict[tuple[int, int], Edge] = {}
+        pending = sorted(pairs)
+        while pending:
+            one, other = pending.pop()
+            if (one, other) not in moves and (other, one) not in moves:
+                attacker, defender, edge, answers = self._separating(one, other)
+                moves[attacker, defender] = edge
+                pending += [(edge.target, answer) for answer in answers]
+        return moves
+
+    def _separating(self, one: int, other: int) -> tuple[int, int, Edge, list[int]]:
+        rounds = sorted({*self._rounds[one], *self._rounds[other]})
+        before = next(at for at in rounds if self._colour(one, at) != self._colour(other, at)) - 1
+        options = []
+        for attacker, defender in (one, other), (other, one):
+            for edge in self._states[attacker].transitions:
+                answers = sorted(
+                    target for action, target in self._moves[defender] if action == self._actions[edge.label]
+                )
+                if self._colour(edge.target, before) not in [
+                    self._colour(answer, before) for answer in answers
+                ]:
+                    options.append((attacker, defender, edge, answers))
+        return min(options, key=lambda option: len(option[3]))

@@ -1,0 +1,49 @@
+"""The `symmetry` reduction: permutations of a state's names that leave its process the same."""
+
+from __future__ import annotations
+
+from hdasp.automata.model import PRIVATE, Names
+from hdasp.automata.normal import normalise
+from hdasp.automata.space import Body
+from hdasp.automata.threads import Spawner, Thread
+
+
+def symmetries(spawner: Spawner, body: Body, names: Names) -> list[Names]:
+    """Exchanges of two alike threads, each as the images of `names`.
+
+    Each thread is paired with the one before it, so that repeating the exchanges sorts a reindexing.
+    """
+    if len(names) < 2 or len({thread.colour for thread in body.threads}) == len(body.threads):
+        return []
+    soup, form = body.soup, None
+    found: list[Names] = []
+    lasts: dict[int, list[Thread]] = {}
+    for thread in body.threads:
+        alike = lasts.setdefault(thread.colour, [])
+        for index, last in enumerate(alike):
+            exchange = _exchange(last, thread)
+            if exchange:
+                images = tuple(map(exchange.get, names, names))
+                form = form or normalise(spawner, soup, names)[:2]
+                if images in found or normalise(spawner, soup, images)[:2] == form:
+                    found += [] if images in found else [images]
+                    alike[index] = thread
+                    break
+        else:
+            alike[:] = [*alike[-MAX_CLASSES:], thread]
+    return found
+
+
+# Alike threads that are not interchangeable would otherwise be compared in all pairs.
+MAX_CLASSES = 3
+
+
+def _exchange(one: Thread, other: Thread) -> dict[int, int]:
+    """The involution on free names that takes one thread to the other; empty if there is none."""
+    exchange: dict[int, int] = {}
+    for left, right in zip(one.variables, other.variables):
+        if left < PRIVATE and (
+            exchange.setdefault(left, right) != right or exchange.setdefault(right, left) != left
+        ):
+            return {}
+    return {name: image for name, image in exchange.items() if name != image}

@@ -1,0 +1,172 @@
+"""What an answer set says, as plain data. Terms are converted only when asked for, since that is slow."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from clingo import Symbol, SymbolType
+
+from hdasp.automata.model import NEW, Label
+from hdasp.syntax.source import InputError
+
+VERDICTS = ("equivalent", "different", "unknown")
+Function = Mapping[int, int]
+
+
+class Unreadable(Exception):
+    """An encoding's positions or moves do not have the shape that a witness needs."""
+
+
+class Trail(NamedTuple):
+    """How the next position's names arise: two embeddings, and the reindexing between their sources."""
+
+    how: str
+    attacker: Function
+    forth: Function
+    defender: Function
+    component: Label | None = None
+
+
+class Move(NamedTuple):
+    """`seen` has the names of `label` as the defender knows them."""
+
+    label: Label
+    seen: tuple[int, ...]
+    embedding: Function
+    target: int
+
+
+class AnswerSet:
+    """`leads[position][challenge]` lists the (next position, trail) of the shown answers.
+
+    Positions and challenges are numbers; trails stay symbols until `trail` reads them.
+    """
+
+    def __init__(self, symbols: Sequence[Symbol], encoding: Path, pinned: Mapping[str, int]) -> None:
+        self.counts: dict[str, int] = {}
+        self.initial: int | None = None
+        self.leads: dict[int, dict[int, list[tuple[int, Symbol]]]] = {}
+        self._numbers: dict[Symbol, int] = {}
+        self._pinned = pinned
+        self.function = cache(self._function)
+        self.kind = cache(self._kind)
+        self.move = cache(self._move)
+        verdicts, wanted = [], []
+        number = self._numbers.setdefault
+        for symbol in symbols:
+            name, arguments = (
+                (symbol.name, symbol.arguments) if symbol.type is SymbolType.Function else ("", [])
+            )
+            if name == "leads" and len(arguments) == 4:
+                position, challenge, following = [number(each, len(self._numbers)) for each in arguments[:3]]
+                self.leads.setdefault(position, {}).setdefault(challenge, []).append(
+                    (following, arguments[3])
+                )
+            elif name == "verdict" and len(arguments) == 1:
+                verdicts.append(str(arguments[0]))
+            elif name == "wanted" and len(arguments) == 3:
+                wanted.append(arguments)
+            elif name == "initial" and len(arguments) == 1:
+                self.initial = number(arguments[0], len(self._numbers))
+            elif name == "counted" and len(arguments) == 2:
+                self.counts[str(arguments[0])] = arguments[1].number
+        self._terms = list(self._numbers)
+        self.stuck = next((at for term, at in self._numbers.items() if term.match("stuck", 0)), -1)
+        if len(verdicts) != 1 or verdicts[0] not in VERDICTS:
+            found = " and ".join(f"verdict({each})" for each in sorted(verdicts)) or "no verdict"
+            expected = ", ".join(f"verdict({each})" for each in VERDICTS)
+            raise InputError(
+                f"the answer set of {encoding} has {found}; it must show exactly one of {expected}"
+            )
+        self.verdict = verdicts[0]
+        self.wanted = sorted((str(kind), state.number, self.label(label)) for kind, state, label in wanted)
+
+    def states(self, position: int) -> tuple[int, int]:
+        """The attacker's and the defender's."""
+        _, attacker, _, defender = _arguments(self._terms[position], 4)
+        return _number(attacker), _number(defender)
+
+    def trail(self, symbol: Symbol) -> Trail:
+        first, *reindexings = _arguments(symbol, 4)
+        attacker, forth, defender = [
+            self.function(each.arguments[0]) if each.arguments else {} for each in reindexings
+        ]
+        if first.arguments or first.name not in ("match", "redundant", "post"):
+            component = self.label(first)
+            return Trail(component.kind, attacker, forth, defender, component)
+        return Trail(first.name, attacker, forth, defender)
+
+    def label(self, symbol: Symbol) -> Label:
+        if symbol.match("identify", 2):
+            return Label("identify", tuple([self._name(each) for each in symbol.arguments]))
+        if symbol.match("burst", 2):
+            messages = [
+                (self.label(message).names, copies.number)
+                for message, copies in _entries(symbol.arguments[1])
+            ]
+            shape = tuple([(len(names) - 1, copies) for names, copies in messages])
+            return Label("burst", tuple([name for names, _ in messages for name in names]), shape)
+        names = []
+        while symbol.match("", 2):
+            symbol, name = symbol.arguments
+            names.append(self._name(name))
+        if symbol.type is not SymbolType.Function:
+            raise Unreadable
+        return Label(
+            symbol.name, tuple(reversed(names)), tuple([(_number(each), 1) for each in symbol.arguments])
+        )
+
+    def _kind(self, challenge: int) -> str:
+        term = self._terms[challenge]
+        return term.name if term.type is SymbolType.Function else ""
+
+    def _move(self, challenge: int) -> Move:
+        label, seen, after = _arguments(self._terms[challenge], 3)
+        embedding, target = _arguments(after, 2)
+        forth = self.function(_arguments(embedding, 2)[0])
+        return Move(self.label(label), self.label(seen).names, forth, _number(target))
+
+    def is_empty_burst(self, challenge: int) -> bool:
+        arguments = self._terms[challenge].arguments if self.kind(challenge) == "move" else []
+        return (
+            bool(arguments) and arguments[0].match("burst", 2) and arguments[0].arguments[1].match("nil", 0)
+        )
+
+    def _function(self, symbol: Symbol) -> Function:
+        return {self._name(name): self._name(image) for name, image in _entries(symbol)}
+
+    def _name(self, symbol: Symbol) -> int:
+        """0 stands for `none`."""
+        kind = symbol.type
+        if kind is SymbolType.Number:
+            return symbol.number
+        if kind is SymbolType.String and symbol.string in self._pinned:
+            return self._pinned[symbol.string]
+        if symbol.match("new", 1):
+            index = _number(symbol.arguments[0])
+            return index + NEW if index > 0 else index - NEW
+        return 0
+
+
+def _arguments(symbol: Symbol, arity: int) -> list[Symbol]:
+    arguments = symbol.arguments if symbol.type is SymbolType.Function else []
+    if len(arguments) != arity:
+        raise Unreadable
+    return arguments
+
+
+def _number(symbol: Symbol) -> int:
+    if symbol.type is not SymbolType.Number:
+        raise Unreadable
+    return symbol.number
+
+
+def _entries(symbol: Symbol) -> list[tuple[Symbol, Symbol]]:
+    entries = []
+    while arguments := symbol.arguments:
+        key, image, symbol = arguments
+        entries.append((key, image))
+    return entries[::-1]

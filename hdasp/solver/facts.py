@@ -1,0 +1,137 @@
+"""An arena as ASP facts. docs/predicates.md is the reference."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import permutations
+
+from hdasp.automata.arena import Arena
+from hdasp.automata.describing import fresh
+from hdasp.automata.model import Edge, State
+from hdasp.solver.formula_facts import FormulaFacts
+from hdasp.solver.notation import Notation, reindexing_term
+from hdasp.syntax.formulas import Formula
+
+COMMENT_SIZE = 60
+
+
+def write(arena: Arena, weak: bool, formula: Formula | None = None, commented: bool = False) -> str:
+    """With `formula`, the game is between it and the arena's one process."""
+    return "\n".join(_Writer(arena, commented).lines(weak, formula)) + "\n"
+
+
+class _Writer:
+    def __init__(self, arena: Arena, commented: bool) -> None:
+        self.arena = arena
+        self.commented = commented
+        self.notation = Notation(arena.pinned)
+
+    def lines(self, weak: bool, formula: Formula | None) -> Iterator[str]:
+        arena, notation = self.arena, self.notation
+        yield from self._comment("The game: its kind, and start(Left, Reindexing, Right).")
+        right = arena.starts[-1]
+        if formula is None:
+            left: object = arena.starts[0].state
+            names, spellings = arena.states[arena.starts[0].state].names, arena.starts[0].spellings
+        else:
+            logic = FormulaFacts(formula, notation)
+            left, names, spellings, weak = logic.root, logic.names, logic.spellings, logic.weak
+            yield from logic.lines
+        yield "weak." if weak else "strong."
+        if arena.blueprint.kind == "theta":
+            yield "theta."
+        if not arena.complete and "reflexivity" in arena.blueprint.reductions:
+            yield "reflexive."
+        reindexing = reindexing_term(names, spellings, arena.states[right.state].names, right.spellings)
+        yield f"start({left},{reindexing},{right.state})."
+        yield from self._distinction()
+        for number, state in arena.states.items():
+            if self.commented:
+                yield from self._describe(number)
+            yield from self._state(number, state)
+        yield from self._colours()
+        yield from self._comment(
+            "embedding(Id, (Forth, Back)): Forth takes a target's names to its source's."
+        )
+        yield from [f"embedding({number},{term})." for number, term in enumerate(notation.embeddings)]
+        yield from self._comment("The shapes of labels, and the names that are kept as constants.")
+        yield from [f"shape({shape})." for shape in notation.shapes]
+        yield from [f"pinned({name})." for name in notation.constants]
+
+    def _comment(self, text: str) -> list[str]:
+        return ["", f"% {text}"] if self.commented else []
+
+    def _describe(self, number: int) -> list[str]:
+        spellings: list[str] = []
+        starts = [start.spellings for start in self.arena.starts if start.state == number]
+        for hint in starts[0] if starts else self.arena.hints(number):
+            spellings.append(fresh(hint, spellings, self.arena.exploration.watch.inertia.pinned))
+        legend = ", ".join([f"{n} is {s}" for n, s in zip(self.arena.states[number].names, spellings)])
+        return self._comment(
+            self.arena.describe(number, spellings, COMMENT_SIZE) + (legend and f"   where {legend}")
+        )
+
+    def _distinction(self) -> Iterator[str]:
+        if self.arena.identifies:
+            pool = [
+                (f"({side},{name})", spelling)
+                for side, start in zip(("attacker", "defender"), self.arena.starts)
+                for name, spelling in zip(self.arena.states[start.state].names, start.spellings)
+            ]
+            for (one, spelling), (other, spelt) in permutations(pool, 2):
+                if self.arena.blueprint.apart(spelling, spelt):
+                    yield f"distinct({one},{other})."
+
+    def _edges(self, predicate: str, number: int, edges: list[Edge]) -> list[str]:
+        states, edge = self.arena.states, self.notation.edge
+        names = states[number].names
+        return [
+            f"{predicate}({number},{edge(names, label, embedding, states[target].names)},{target})."
+            for label, embedding, target in edges
+        ]
+
+    def _state(self, number: int, state: State) -> list[str]:
+        notation, names = self.notation, state.names
+        lines = [f"state({number},{notation.embedding(names, (), names, names)})."]
+        if not state.explored:
+            return [*lines, f"unexplored({number})."]
+        if state.stage == 0:
+            lines += self._edges("burst", number, state.transitions[:1])
+            lines += self._edges("renumbering", number, state.transitions[1:])
+            lines += [] if state.exhaustive else [f"partial({number})."]
+        else:
+            lines += self._edges("transition", number, state.transitions)
+        if state.negative:
+            lines += self._edges("negative", number, state.negative)
+        for predicate, edges in state.offers.items():
+            lines += self._edges(predicate, number, edges)
+        for keep, drop in state.identifiable:
+            lines.append(f"identifiable({number},{keep},{drop}).")
+        for group in state.placements:
+            places = [f"{self._numbered(number, edge)},{edge.target}" for edge in dict.fromkeys(group)]
+            lines += [f"placement({one},{other})." for one, other in permutations(places, 2)]
+        for index, images in enumerate(self.arena.symmetries.get(number, ()), 1):
+            lines.append(f"symmetry({number},{index},{notation.embedding(names, (), images, names)}).")
+        if self.arena.is_abstraction(number):
+            lines.append(f"abstraction({number}).")
+        return lines
+
+    def _numbered(self, number: int, edge: Edge) -> str:
+        states = self.arena.states
+        written = self.notation.edge(
+            states[number].names, edge.label, edge.embedding, states[edge.target].names
+        )
+        return written.rpartition(",")[2]
+
+    def _colours(self) -> Iterator[str]:
+        if self.arena.colouring:
+            yield from self._comment("colour(State, Colour): states of different colours are not bisimilar.")
+            yield from [
+                f"colour({number},{colour})." for number, colour in self.arena.colouring.colours.items()
+            ]
+            for (attacker, defender), edge in self.arena.separating.items():
+                states = self.arena.states
+                move = self.notation.edge(
+                    states[attacker].names, edge.label, edge.embedding, states[edge.target].names
+                )
+                yield f"separating({attacker},{defender},{move},{edge.target})."

@@ -1,0 +1,164 @@
+"""Explores in growing bounds, and plays each cut-off game, until one is decided or a limit is hit."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import inf
+
+from hdasp.automata.arena import Arena
+from hdasp.automata.blueprint import Blueprint
+from hdasp.automata.compiler import Compiler
+from hdasp.automata.exploration import Exploration
+from hdasp.automata.inertia import Inertia, Refuted
+from hdasp.automata.limits import MAX_STATES, WORK_PER_STATE
+from hdasp.automata.templates import Kind, Template
+from hdasp.solver import tuning
+from hdasp.solver.encodings import Encoding
+from hdasp.solver.game import Game, play
+from hdasp.solver.monitor import Monitor
+from hdasp.syntax.names import free_names
+from hdasp.syntax.terms import Check
+
+
+@dataclass
+class Outcome:
+    """The last game. `reason` says what limit left it undecided."""
+
+    game: Game
+    reason: str | None = None
+
+
+class Search:
+    def __init__(
+        self,
+        check: Check,
+        encoding: Encoding,
+        blueprint: Blueprint,
+        max_states: int,
+        explain: Sequence[str],
+        monitor: Monitor,
+    ) -> None:
+        self.check = check
+        self.encoding = encoding
+        self.blueprint = blueprint
+        self.max_states = max_states
+        self.max_work: float = WORK_PER_STATE * max(max_states, MAX_STATES)
+        self.explain = explain
+        self.monitor = monitor
+        self.processes = [check.left] if check.right is None else [check.left, check.right]
+        self.names = list(
+            dict.fromkeys([n for each in self.processes for n in free_names(each, check.definitions)])
+        )
+        self._requests = 0
+
+    def decide(self) -> Outcome:
+        inertia = Inertia.assume(self.blueprint, self.names)
+        while True:
+            try:
+                return self._grow(inertia)
+            except Refuted as refuted:
+                inertia = refuted.revised
+
+    def attack(self, work: int, depth: float, inertia: Inertia) -> Game | None:
+        """One game on all states up to `depth`, as far as `work` goes, in which to look for a short attack."""
+        exploration = self._exploration(Compiler(self.check.definitions, inertia.pinned), inertia)
+        exploration.identify_eagerly()
+        try:
+            self._explore(exploration, work, depth)
+        except Refuted as refuted:
+            return self.attack(work, depth, refuted.revised)
+        game = self._play(Arena(exploration))
+        return game if game.answer.verdict == "different" else None
+
+    def _grow(self, inertia: Inertia) -> Outcome:
+        compiler = Compiler(self.check.definitions, inertia.pinned)
+        plain = self._exploration(compiler, inertia)
+        up_to: Exploration | None = None
+        bound = tuning.FIRST_BOUND
+        # A game costs more than its exploration, and is wasted if the whole automaton was nearly in hand.
+        # Edges made on request go to states in the game, so with those the game has all that is explored.
+        ahead = 1 if "posts" in self.blueprint.offers else tuning.GROWTH
+        self._requests = 0
+        while True:
+            self._explore(plain, bound * ahead)
+            whole = plain.finished or bound >= plain.space.work or self._requests > 0
+            game = self._play(Arena(plain, inf if whole else bound))
+            if game.answer.verdict != "unknown":
+                return Outcome(game)
+            if "context" in self.blueprint.reductions and not game.arena.complete:
+                up_to = self._up_to(plain, up_to, compiler, inertia)
+                if up_to:
+                    self._explore(up_to, bound)
+                    attempt = self._play(Arena(up_to))
+                    if attempt.answer.verdict != "unknown":
+                        return Outcome(attempt)
+                    self._supply(up_to, attempt, bound)
+            reason = self._limit(plain, game) if whole else None
+            if reason:
+                return Outcome(game, reason)
+            if self._supply(plain, game, bound):
+                self._requests += 1
+                bound, ahead = max(bound, 2 * plain.space.work), 1
+            else:
+                bound, ahead = bound * tuning.GROWTH, ahead if self._requests else _lookahead(game, bound)
+
+    def _exploration(
+        self, compiler: Compiler, inertia: Inertia, shared: Sequence[Template] = ()
+    ) -> Exploration:
+        with self.monitor.phase("explore"):
+            return Exploration(
+                self.processes, self.names, compiler, self.blueprint, inertia, frozenset(shared)
+            )
+
+    def _explore(self, exploration: Exploration, work: float, depth: float = inf) -> None:
+        with self.monitor.phase("explore"):
+            exploration.explore(min(work, self.max_work), self.max_states, self.monitor.explored, depth)
+
+    def _play(self, arena: Arena) -> Game:
+        game = play(arena, self.check, self.encoding, self.explain, self.monitor)
+        if game.answer.verdict == "unknown" and game.moves:
+            self.monitor.agree(game.moves - 1)
+        return game
+
+    def _up_to(
+        self, plain: Exploration, earlier: Exploration | None, compiler: Compiler, inertia: Inertia
+    ) -> Exploration | None:
+        """A second exploration, in which threads that both sides can have may be set aside.
+
+        It is kept apart, since what is left of a finite-state process need not be finite-state.
+        """
+        left, right = [plain.shapes(start) for start in plain.starts]
+        shared = left & right
+        if "posts" in self.blueprint.offers:
+            shared |= {shape for shape in left | right if shape.kind is Kind.OUTPUT}
+        if earlier and shared <= set(earlier.shared):
+            return earlier
+        return self._exploration(compiler, inertia, list(shared)) if shared else None
+
+    def _supply(self, exploration: Exploration, game: Game, bound: int) -> bool:
+        wanted = [each for each in game.answer.wanted if each[1] in game.arena.states]
+        wanted = [each for each in wanted if game.arena.states[each[1]].explored]
+        with self.monitor.phase("explore"):
+            for predicate, state, label in wanted:
+                exploration.supply(predicate, state, label, bound)
+            if wanted and self._requests + 1 >= tuning.LAZY_ROUNDS and self.blueprint.identifying:
+                exploration.identify_eagerly()
+        return bool(wanted)
+
+    def _limit(self, exploration: Exploration, game: Game) -> str | None:
+        """Why no further game could tell more, if that is so."""
+        states = len(exploration.history)
+        if exploration.finished and not game.answer.wanted:
+            return exploration.obstacle or "the encoding gives verdict(unknown) on the whole automaton"
+        if states >= self.max_states and not exploration.finished:
+            return f"the limit of {self.max_states:,} states was reached; raise --max-states to go on"
+        if exploration.space.work >= self.max_work:
+            return f"{states:,} states were too large for the limit on states; raise --max-states to go on"
+        return None
+
+
+def _lookahead(game: Game, bound: int) -> int:
+    """Explore for about as long as the next game would take, which grows faster than its arena."""
+    positions = game.answer.counts.get("positions", 0)
+    return tuning.GROWTH * max(2, min(64, 8 * positions // bound))

@@ -1,0 +1,18 @@
+"""Thresholds that trade one cost for another. No verdict depends on them. Work is counted in small edges."""
+
+# The first game is cut at this much work, and each later one at GROWTH times the one before.
+FIRST_BOUND = 300
+GROWTH = 4
+
+# Colours are computed from this many transitions, and branching bisimilarity from this estimate of
+# the weak transitions. Below that they save little, and an attack would no longer be a shortest one.
+COLOURS_FROM = 4_000
+BRANCHING_FROM = 4_000
+
+# Each request for identifications costs a game; after this many, states offer their own unasked.
+LAZY_ROUNDS = 2
+
+# A difference found within this much work is searched again for a shortest, unreduced attack.
+SHORTEN_BELOW = 500
+SHORTEN_WORK = 2_000
+SHORTEN_WORK_ASKED = 20_000

@@ -1,0 +1,1 @@
+"""Running checks: options in, results out."""

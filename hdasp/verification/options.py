@@ -1,0 +1,39 @@
+"""How checks are run."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from hdasp.automata.limits import MAX_STATES
+
+TIMEOUT = 50.0
+MAX_MEMORY = 1_800
+
+
+@dataclass(frozen=True)
+class Options:
+    """`reduce=None` reduces under the built-in encodings only. `picture` keeps what the HTML report draws."""
+
+    automaton: str = "hd"
+    encodings: Path | None = None
+    reduce: bool | None = None
+    max_states: int = MAX_STATES
+    timeout: float = TIMEOUT
+    max_memory: int = MAX_MEMORY
+    jobs: int = 1
+    witness: bool = False
+    certificate: bool = False
+    picture: bool = False
+
+    def __post_init__(self) -> None:
+        if self.automaton not in ("hd", "theta"):
+            raise ValueError(f"automaton must be 'hd' or 'theta', not {self.automaton!r}")
+        for name in "max_states", "timeout", "max_memory", "jobs":
+            if not getattr(self, name) > 0:
+                raise ValueError(f"{name} must be positive")
+
+    @property
+    def explained(self) -> bool:
+        """Whether a whole witness is asked for."""
+        return self.witness or self.certificate or self.picture

@@ -1,0 +1,78 @@
+"""From a check and the options to its encoding and the automaton that this asks for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from hdasp.automata.blueprint import Blueprint
+from hdasp.solver import encodings
+from hdasp.solver.encodings import Encoding
+from hdasp.syntax.fragments import require_asynchronous, require_no_mismatch
+from hdasp.syntax.printing import show, show_formula
+from hdasp.syntax.terms import Check
+from hdasp.verification.options import Options
+from hdasp.verification.results import Result
+
+_REQUIREMENTS = {"asynchronous": require_asynchronous, "no-mismatch": require_no_mismatch}
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`own` is set when the encoding is the user's."""
+
+    check: Check
+    encoding: Encoding
+    blueprint: Blueprint
+    own: bool
+
+    def unanswered(self) -> Result:
+        check = self.check
+        return Result(
+            file=check.source.name,
+            line=check.line,
+            left=show(check.left),
+            right=check.right and show(check.right),
+            by="logic" if check.formula else check.by,
+            weak=check.weak,
+            expected="equivalent" if check.expects_equivalence else "different",
+            formula=check.formula and show_formula(check.formula),
+        )
+
+
+def plan(checks: Iterable[Check], options: Options) -> list[Plan]:
+    """Raises `InputError` before any check runs, so that a late mistake does not cost the wait."""
+    found: dict[object, Encoding] = {}
+    plans = []
+    for check in checks:
+        key = None if check.formula else (check.by, check.by_path and check.source)
+        if key not in found:
+            found[key] = _encoding(check, options)
+        plans.append(_plan(check, found[key], options))
+    return plans
+
+
+def _encoding(check: Check, options: Options) -> Encoding:
+    if check.formula:
+        return Encoding(encodings.logic(options.encodings), options.encodings)
+    return encodings.find(check.by, check.by_path, options.encodings, check.source, check.by_at)
+
+
+def _plan(check: Check, encoding: Encoding, options: Options) -> Plan:
+    def declared(key: str) -> list[str]:
+        return encoding.declared(key, check.weak)
+
+    processes = [check.left] if check.right is None else [check.left, check.right]
+    kinds = declared("automaton") or ["hd", "theta"]
+    kind = options.automaton if options.automaton in kinds else kinds[0]
+    offers = frozenset(declared("offers"))
+    # An HDN and posted messages mean nothing for other terms, and a mismatch does not survive identification.
+    implied = {"asynchronous": kind == "hdn" or "posts" in offers, "no-mismatch": "identifications" in offers}
+    for name, require in _REQUIREMENTS.items():
+        if name in declared("requires") or implied[name]:
+            require(processes, check.source, check.definitions)
+    own = not encoding.built_in or options.encodings is not None
+    reduce = not own if options.reduce is None else options.reduce
+    reductions = frozenset(declared("reductions") if reduce else ())
+    blueprint = Blueprint(kind, "new" not in declared("inputs"), offers, reductions, check.distinct)
+    return Plan(check, encoding, blueprint, own)

@@ -1,0 +1,75 @@
+"""The result of a check."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+Json = dict[str, Any]
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Extras:
+    """What reports and certificates need beyond the JSON of a result. Not part of the API."""
+
+    # The attack with long processes cut, when no whole witness was asked for.
+    attack: Json | None = None
+    automaton: Json | None = None
+    definitions: str = ""
+    distinct: tuple[tuple[str, ...], ...] = ()
+    # Why the witness is no certificate; None if it is one.
+    no_certificate: str | None = "the verdict is unknown"
+
+
+@dataclass(frozen=True)
+class Result:
+    """One check. For `P |= F`, `right` is None, `formula` is F, and the verdict `equivalent` means true."""
+
+    file: str
+    line: int
+    left: str
+    right: str | None
+    by: str
+    weak: bool
+    expected: str
+    verdict: str = "unknown"
+    reason: str | None = None
+    witness: Json | None = None
+    formula: str | None = None
+    notes: tuple[str, ...] = ()
+    stats: Json = field(default_factory=dict)
+    _extras: Extras = field(default=Extras(), repr=False, compare=False)
+
+    @property
+    def holds(self) -> bool | None:
+        """Whether the verdict is the expected one; None if it is unknown."""
+        return None if self.verdict == "unknown" else self.verdict == self.expected
+
+    def to_json(self) -> Json:
+        """The check as `hdasp verify --json` prints it."""
+        always = ("file", "line", "left", "right", "by", "weak", "expected", "verdict", "holds", "stats")
+        present = {key: getattr(self, key) for key in ("reason", "witness", "formula")} | {
+            "notes": list(self.notes)
+        }
+        return {key: getattr(self, key) for key in always} | {
+            key: value for key, value in present.items() if value
+        }
+
+
+def certificate(results: Iterable[Result]) -> Json:
+    """The document that `certify` checks. Run the checks with `certificate=True` first."""
+    checks = []
+    for result in results:
+        extras, check = result._extras, result.to_json()
+        if extras.no_certificate:
+            check.pop("witness", None)
+            check["no_certificate"] = extras.no_certificate
+        else:
+            check |= {
+                "definitions": extras.definitions,
+                "distinct": [list(group) for group in extras.distinct],
+            }
+        checks.append(check)
+    return {"format": FORMAT, "checks": checks}

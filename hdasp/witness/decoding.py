@@ -1,0 +1,235 @@
+"""From an answer set to a witness in the format of docs/witness-format.md."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import inf
+
+from hdasp.automata.model import Label
+from hdasp.solver.answer_set import Unreadable
+from hdasp.solver.game import Game
+from hdasp.solver.ranking import SILENT
+from hdasp.witness.play import SIDES, Config, Json, Naming, Play, action
+
+
+def decode(game: Game, size: float = inf) -> Json:
+    """Processes are cut after `size` operators. Raises `Unreadable` if the answer set shows no witness."""
+    if game.answer.initial is None:
+        raise Unreadable
+    decoder = _Attack(game, size) if game.answer.verdict == "different" else _Bisimulation(game, size)
+    left, right = game.arena.starts
+    try:
+        start = decoder.run(Config(game.answer.initial, 0, left.spellings, right.spellings))
+    except (KeyError, ValueError, RuntimeError):
+        raise Unreadable from None
+    return {"kind": decoder.kind, "up_to": decoder.up_to(), "start": start, "pairs": decoder.pairs}
+
+
+class _Decoder:
+    """Walks depth first. A pair keeps the names of the first way to it; later links rename."""
+
+    kind = ""
+
+    def __init__(self, game: Game, size: float) -> None:
+        self.game = game
+        self.arena = game.arena
+        self.answer = game.answer
+        self.play = Play(game.arena, game.answer)
+        self.size = size
+        self.pairs: list[Json] = []
+        self.leans_on: set[str] = set()
+        self._known: dict[tuple[int, int], tuple[int, Config]] = {}
+        self._links: list[tuple[Json, Config]] = []
+
+    def run(self, config: Config) -> Json:
+        start = self.link(config, {})
+        stack = self._links
+        while stack:
+            link, config = stack.pop()
+            self._links = []
+            index, first = self._known.setdefault(config[:2], (len(self.pairs), config))
+            renaming = zip(first.attacker + first.defender, config.attacker + config.defender)
+            link.update(pair=index, renaming={old: new for old, new in renaming if old != new})
+            if index == len(self.pairs):
+                self.pairs.append(self._pair(config))
+                self.pairs[-1].update(self.continuation(config))
+            stack += reversed(self._links)
+        return start
+
+    def up_to(self) -> list[str]:
+        confluence, inertia = self.arena.exploration.space.confluence, self.arena.exploration.watch.inertia
+        used = {"confluence": confluence and confluence.steps, "branching": self.arena.minimised}
+        if self.kind == "bisimulation" and self.arena.blueprint.old_names:
+            unlisted = inertia.hot or "roots" in self.arena.blueprint.offers
+            used["inert"] = "inert" in self.leans_on or bool(inertia.pinned and unlisted)
+        return sorted({name for name, value in used.items() if value} | (self.leans_on - {"inert"}))
+
+    def continuation(self, config: Config) -> Json:
+        raise NotImplementedError
+
+    def canonical(self, config: Config) -> Config:
+        raise NotImplementedError
+
+    def link(self, config: Config, extra: Json) -> Json:
+        """Filled in when the walk gets there."""
+        link = {"pair": None, "renaming": None, **extra}
+        self._links.append((link, self.canonical(config)))
+        return link
+
+    def is_known(self, config: Config) -> bool:
+        return self.canonical(config)[:2] in self._known
+
+    def is_rewrite(self, config: Config, challenge: int) -> bool:
+        if self.answer.kind(challenge) in SILENT:
+            return True
+        answered = self.answer.leads[config.position][challenge][0][0] != self.answer.stuck
+        return answered and self.arena.blueprint.kind == "hdn" and self.answer.is_empty_burst(challenge)
+
+    def challenge_of(self, config: Config, kind: str) -> int | None:
+        return next(
+            (c for c in self.answer.leads.get(config.position, ()) if self.answer.kind(c) == kind), None
+        )
+
+    def move(self, config: Config, challenge: int) -> tuple[Json, Iterator[tuple[str, Config]]]:
+        """The attacker's half of a move, and the ways to answer it."""
+        move = self.answer.move(challenge)
+        naming = self.play.name_move(config, move)
+        merged = self._merged(move.label, naming)
+        after = self.play.spell(move.target, move.embedding, naming.spelt)
+        to = self.arena.describe(move.target, [merged.get(name, name) for name in after], self.size)
+        done = action(move.label, naming._replace(spelt=self._keeping(move.label, naming, merged)))
+        if done.get("inert"):
+            self.leans_on.add("inert")
+
+        def answers() -> Iterator[tuple[str, Config]]:
+            for following, symbol in self.answer.leads[config.position][challenge]:
+                if following != self.answer.stuck:
+                    trail = self.answer.trail(symbol)
+                    found = self.play.follow(config, following, trail, naming.spelt)
+                    if merged:
+                        attacker, defender = [tuple([merged.get(n, n) for n in side]) for side in found[2:]]
+                        found = found._replace(attacker=attacker, defender=defender)
+                    yield trail.how, found
+
+        return {"side": SIDES[config.side], "action": done, "to": to}, answers()
+
+    def _merged(self, label: Label, naming: Naming) -> dict[str, str]:
+        """Of two identified names, one that the check spells survives, and else the first in the alphabet."""
+        if label.kind != "identify":
+            return {}
+        spellings = [naming.spelt[name] for name in label.names]
+        keep, drop = sorted(spellings, key=lambda name: (name not in self.play.reserved, name))
+        return {drop: keep}
+
+    def _keeping(self, label: Label, naming: Naming, merged: dict[str, str]) -> dict[int, str]:
+        if not merged:
+            return naming.spelt
+        ((drop, keep),) = merged.items()
+        return dict(zip(label.names, (keep, drop)))
+
+    def _pair(self, config: Config) -> Json:
+        states = config.by_side(*self.answer.states(config.position))
+        names = config.by_side(list(config.attacker), list(config.defender))
+        left, right = [
+            self.arena.describe(state, spellings, self.size) for state, spellings in zip(states, names)
+        ]
+        return {"left": left, "right": right, "states": states, "names": names}
+
+
+class _Attack(_Decoder):
+    kind = "attack"
+
+    def canonical(self, config: Config) -> Config:
+        """The position that makes the next move, unless that changes how the pair is written."""
+        while self.answer.kind(challenge := self.game.ranks[config.position].challenge) in (
+            "swap",
+            "symmetry",
+        ):
+            config = self.play.rewrite(config, challenge)
+        return config
+
+    def continuation(self, config: Config) -> Json:
+        while self.is_rewrite(config, challenge := self.game.ranks[config.position].challenge):
+            config = self.play.rewrite(config, challenge)
+        move, answers = self.move(config, challenge)
+        distinct: dict[Config, str] = {}
+        for how, found in sorted(answers):
+            distinct.setdefault(found, how)
+        return {
+            "moves": [move | {"answers": [self.link(found, {"how": how}) for found, how in distinct.items()]}]
+        }
+
+
+class _Bisimulation(_Decoder):
+    kind = "bisimulation"
+
+    def canonical(self, config: Config) -> Config:
+        """With the left side attacking, and no symmetry left to apply."""
+        while True:
+            challenge = self.challenge_of(config, "symmetry")
+            if challenge is None and config.side:
+                challenge = self.challenge_of(config, "swap")
+            if challenge is None:
+                return config
+            config = self.play.rewrite(config, challenge)
+
+    def continuation(self, config: Config) -> Json:
+        views = self._views(config)
+        for view in views:
+            if self.challenge_of(view, "identical") is not None:
+                self.leans_on.add("context")
+                return {"identical": True}
+        for view in views:
+            aside = self.challenge_of(view, "aside")
+            if aside is not None:
+                self.leans_on.add("context")
+                return {"aside": self._aside(view, aside)}
+        moves: dict[tuple[str, str, str], Json] = {}
+        for view in views:
+            for challenge in self.answer.leads.get(view.position, ()):
+                if not self.is_rewrite(view, challenge):
+                    move, answers = self.move(view, challenge)
+                    key = move["side"], move["action"]["text"], move["to"]
+                    moves.setdefault(key, move | {"answers": answers})
+        for _, move in sorted(moves.items()):
+            # An answer that stays among the pairs so far keeps the relation small.
+            how, found = min(
+                move["answers"], key=lambda each: (each[0] != "match", not self.is_known(each[1]), each)
+            )
+            move["answers"] = [self.link(found, {"how": how})]
+        return {"moves": [move for _, move in sorted(moves.items())]}
+
+    def _views(self, config: Config) -> list[Config]:
+        """The positions that are this same pair: one for each side to attack from, and each stage."""
+        views, seen, turns = [config], {config[:2]}, set()
+        playing = []
+        for view in views:
+            turn = (view.side, *self.answer.states(view.position))
+            if self.challenge_of(view, "symmetry") is None:
+                if turn in turns:
+                    continue
+                turns.add(turn)
+                playing.append(view)
+            for challenge in self.answer.leads.get(view.position, ()):
+                if self.is_rewrite(view, challenge):
+                    found = self.play.rewrite(view, challenge)
+                    if found[:2] not in seen:
+                        seen.add(found[:2])
+                        views.append(found)
+        return playing
+
+    def _aside(self, config: Config, challenge: int) -> Json:
+        options = [
+            (following, self.answer.trail(trail))
+            for following, trail in self.answer.leads[config.position][challenge]
+        ]
+        following, trail = min(options, key=lambda each: (sum(self.answer.states(each[0])), each[0]))
+        label = trail.component
+        assert label is not None
+        hints = self.play.hints(self.answer.states(following)[0], trail.attacker)
+        naming = self.play.name(config, label, (), hints)
+        component = self.arena.describe_component(
+            label.shape[0][0], [naming.spelt[name] for name in label.names]
+        )
+        rest = self.link(self.play.follow(config, following, trail, naming.spelt), {})
+        return {"component": component, "private": naming.new, "rest": rest}
