@@ -9,6 +9,7 @@
 %   response(Position, Challenge, How, Mode, After, R, Reply)     an answer, usually from reply/3
 #defined inputs/1.
 #defined symmetric/0.
+#defined oriented/0.
 #defined stricter/3.
 #defined substitution/1.
 #defined attack/3.
@@ -39,12 +40,11 @@ relate(E1, R, E2) :- response(_, _, _, _, (E1, _), R, (E2, _)).
 answer(Position, Challenge, (Mode, S, Next, T)) :-
     response(Position, Challenge, _, Mode, (E1, S), R, (E2, T)), related(E1, R, E2, Next).
 
-% A bisimulation is a symmetric simulation: the attacker may change sides. A mode that is a bare
-% constant treats both sides alike; a family with other modes mirrors them itself.
-challenge(Position, swap) :- symmetric, turn(Position, _).
+% A bisimulation is a symmetric simulation: the attacker may change sides, though not halfway through an
+% input. A family whose modes tell the sides apart says `oriented`, and mirrors them itself.
+challenge(Position, swap) :- symmetric, turn(Position, Attacker), not abstraction(Attacker).
 answer((Mode, S, (Forth, Back), T), swap, (Mode, T, (Back, Forth), S)) :-
     challenge((Mode, S, (Forth, Back), T), swap), not oriented.
-#defined oriented/0.
 
 % Where exploration was cut off, some attacks and some answers are not known.
 open_ended(State) :- unexplored(State).

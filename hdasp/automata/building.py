@@ -14,6 +14,9 @@ from hdasp.automata.model import Automaton
 from hdasp.syntax.names import free_names
 from hdasp.syntax.terms import Definitions, Process
 
+# Operators shown of a state. Whole, the states of a long chain would take quadratic space.
+PROCESS_SIZE = 200
+
 
 def build(
     process: Process, definitions: Definitions, kind: str = "hd", max_states: int = MAX_STATES
@@ -36,7 +39,7 @@ def build(
     describer = Describer(compiler, {name for each in definitions.values() for name in each.globals})
 
     def describe(number: int, spellings: Sequence[str]) -> str:
-        return describer.state(space.bodies[number], dict(zip(space.states[number].names, spellings)))
+        return describer.state(space.bodies[number], dict(zip(space.states[number].names, spellings)), PROCESS_SIZE)
 
     (start,) = exploration.starts
     return Automaton(kind, space.states, start.state, start.spellings, describe)

@@ -14,7 +14,7 @@ from hdasp.syntax import terms
 from hdasp.syntax.printing import show
 
 Spellings = tuple[str, ...]
-ELLIPSIS = "…"
+ELLIPSIS = "..."
 
 
 def fresh(hint: str, *taken: Collection[str]) -> str:

@@ -65,6 +65,8 @@ def normalise(spawner: Spawner, soup: Soup, order: Sequence[int] | None = None) 
 
 def _break_ties(soup: Soup, threads: list[Thread], numbers: dict[int, int]) -> list[Thread]:
     """Orders threads of one colour by how they share names with the threads before them."""
+    # Ties that remain go by the present names, so that a step which changes nothing permutes nothing.
+    threads.sort(key=_variables)
     ordered: list[Thread] = []
     keys: dict[Thread, object] = {thread: (thread.colour, soup[thread]) for thread in threads}
     number, refined = numbers.get, False

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -47,6 +48,17 @@ class Result:
         """Whether the verdict is the expected one; None if it is unknown."""
         return None if self.verdict == "unknown" else self.verdict == self.expected
 
+    def statement(self, width: int = 100) -> str:
+        """The check as it is written, with each side cut to `width` characters."""
+        left, right = [shorten(side, width) for side in (self.left, self.right or self.formula or "")]
+        if self.right is None:
+            return f"{left} |= {right}"
+        relation = ("!" if self.expected == "different" else "") + ("~~" if self.weak else "~")
+        family = (
+            self.by if self.by.replace("-", "_").isidentifier() else json.dumps(self.by, ensure_ascii=False)
+        )
+        return f"{left} {relation} {right}" + ("" if self.by == "early" else f" by {family}")
+
     def to_json(self) -> Json:
         """The check as `hdasp verify --json` prints it."""
         always = ("file", "line", "left", "right", "by", "weak", "expected", "verdict", "holds", "stats")
@@ -56,6 +68,10 @@ class Result:
         return {key: getattr(self, key) for key in always} | {
             key: value for key, value in present.items() if value
         }
+
+
+def shorten(text: str, width: int) -> str:
+    return text if len(text) <= width else text[: width - 3] + "..."
 
 
 def certificate(results: Iterable[Result]) -> Json:

@@ -1,0 +1,5 @@
+"""`python -m hdasp`."""
+
+from hdasp.cli import run
+
+run()

@@ -1,0 +1,36 @@
+"""The command `certify`."""
+
+from __future__ import annotations
+
+import sys
+from collections import Counter
+
+import click
+
+from hdasp.cli.status import Status
+
+_COLOURS = {"valid": "green", "invalid": "red", "absent": "yellow"}
+
+
+@click.command(
+    short_help="Re-check the witnesses in a certificate, without clingo.",
+    epilog="Exit code: 0 if every witness is valid, 1 if one is not, 2 if the file cannot be read.",
+)
+@click.argument("certificate")
+def certify(certificate: str) -> None:
+    """Re-check each witness in CERTIFICATE, which `verify --certificate` wrote.
+
+    The checker works from the process text, and uses neither clingo nor the automata.
+    """
+    from hdasp.certify import certify_file
+
+    outcomes = certify_file(certificate)
+    for outcome in outcomes:
+        status = click.style(f"{outcome.status:<8}", fg=_COLOURS[outcome.status], bold=True)
+        click.echo(f"{status}{outcome.file}:{outcome.line}  {outcome.check}  ({outcome.verdict})")
+        if outcome.reason:
+            click.echo("\n".join(f"    {line}" for line in outcome.reason.splitlines()))
+    counts = Counter(outcome.status for outcome in outcomes)
+    summary = ", ".join(f"{counts[status]} {status}" for status in _COLOURS if counts[status])
+    click.echo(f"{len(outcomes)} {'witness' if len(outcomes) == 1 else 'witnesses'}: {summary}")
+    sys.exit(Status.FAILS if counts["invalid"] else Status.HOLDS)

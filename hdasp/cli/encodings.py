@@ -1,0 +1,80 @@
+"""The commands `encodings` and `facts`, for those who edit encodings."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hdasp.cli import options
+from hdasp.cli.files import write_whole
+from hdasp.cli.terminal import Terminal
+from hdasp.cli.verify import read
+from hdasp.syntax.source import InputError
+from hdasp.verification.options import Options
+
+
+@click.command(short_help="List the families, or copy their encodings out for editing.")
+@click.option(
+    "--copy", type=click.Path(path_type=Path), metavar="DIR", help="Copy them here; overwrite nothing."
+)
+@options.encodings
+def encodings(copy: Path | None, encodings: Path | None) -> None:
+    """List the families that `by` accepts, a line each.
+
+    \b
+    hdasp encodings --copy mine
+    hdasp verify examples/buffer.pi --encodings mine
+    """
+    from hdasp.solver.encodings import BUILT_IN, Encoding, families
+
+    if copy is not None:
+        _copy(BUILT_IN, copy)
+        return
+    known = families(encodings)
+    for name, path in known.items():
+        click.echo(f"{name:<{max(map(len, known))}}  {Encoding(path).about or path}")
+
+
+def _copy(source: Path, folder: Path) -> None:
+    copied = 0
+    for path in sorted(source.rglob("*.lp")):
+        target = folder / path.relative_to(source)
+        if target.exists() or target.is_symlink():
+            click.echo(f"kept {target}, which exists already", err=True)
+            continue
+        try:
+            target.parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"cannot make the folder {target.parent}: {error.strerror}") from None
+        write_whole(target, path.read_text(encoding="utf-8"))
+        copied += 1
+    click.echo(f"copied {copied} files to {folder}; use them with --encodings {folder}")
+
+
+@click.command(short_help="Print the facts of one check, and the clingo command that solves them.")
+@click.argument("file", required=False)
+@click.option("--check", metavar="TEXT", help="The check. Default: the first one in FILE.")
+@options.solving
+def facts(file: str | None, check: str | None, dialect: str | None, **settings: Any) -> None:
+    """Print the facts of the game that decides one check, with a comment for each state.
+
+    The first line is a plain clingo command that reads them and prints the verdict.
+
+    \b
+    hdasp facts --check 'a(x).x<> ~ a(x)' > facts.lp
+    """
+    from hdasp.api import checks_of
+    from hdasp.verification.listing import listing
+    from hdasp.verification.planning import plan
+
+    replacements = [] if check is None else [check]
+    (specification,) = read([] if file is None else [file], replacements, dialect)
+    first, *others = checks_of(specification, replacements)
+    if others:
+        click.echo(f"these are the facts of the check on line {first.line}; --check picks another", err=True)
+    chosen, terminal = Options(**settings), Terminal()
+    text = listing(plan([first], chosen)[0], chosen, terminal.listen)
+    terminal.clear()
+    click.echo(text, nl=False)

@@ -1,0 +1,101 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hdasp.automata.limits import MAX_STATES
+from hdasp.verification.options import MAX_MEMORY, TIMEOUT
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def _number(_: click.Context, __: click.Parameter, value: float) -> float:
+    if value != value:
+        raise click.BadParameter("nan is not a number of seconds.")
+    return value
+
+
+dialect = click.option(
+    "--dialect",
+    type=click.Choice(["pi", "mwb", "abc", "pifra"]),
+    help="The language of the input. Default: guessed from each file.",
+)
+max_states = click.option(
+    "--max-states",
+    type=click.IntRange(min=1),
+    default=MAX_STATES,
+    show_default=True,
+    metavar="N",
+    help="Give up after exploring N states.",
+)
+encodings = click.option(
+    "--encodings",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    metavar="DIR",
+    help="Take the families from this folder first.",
+)
+
+solving = together(
+    click.option(
+        "--automaton",
+        type=click.Choice(["hd", "theta"]),
+        default="hd",
+        show_default=True,
+        help="States up to renaming, or with names in order of arrival.",
+    ),
+    encodings,
+    click.option(
+        "--reduce/--no-reduce",
+        default=None,
+        help="Use the reductions that the encoding declares. Default: only with the built-in encodings.",
+    ),
+    max_states,
+    click.option(
+        "--timeout",
+        type=click.FloatRange(min=0, min_open=True),
+        default=TIMEOUT,
+        show_default=True,
+        callback=_number,
+        metavar="SECONDS",
+        help="Give up on a check after this long.",
+    ),
+    click.option(
+        "--max-memory",
+        type=click.IntRange(min=1),
+        default=MAX_MEMORY,
+        show_default=True,
+        metavar="MB",
+        help="Give up on a check that needs more memory.",
+    ),
+    dialect,
+)
+
+reporting = together(
+    click.option("--json", "as_json", is_flag=True, help="Print the results as one JSON object."),
+    click.option("--witness", is_flag=True, help="Print the whole bisimulation or attack, and a formula."),
+    click.option("--certificate", metavar="FILE", help="Write the witnesses for `hdasp certify`."),
+    click.option("--html", metavar="FILE", help="Write a page on which the games can be played."),
+    click.option("--stats", is_flag=True, help="Print sizes, times, and what each reduction saved."),
+    click.option(
+        "--jobs",
+        type=click.IntRange(min=1),
+        default=1,
+        show_default=True,
+        metavar="N",
+        help="Run N checks at a time.",
+    ),
+)

@@ -1,0 +1,53 @@
+"""Results as lines of text. Colours are marked; `click.echo` drops them unless it writes to a terminal."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from click import style
+
+from hdasp.report import witnesses
+from hdasp.report.witnesses import counted
+from hdasp.verification.results import Json, Result
+
+_STATUS = {True: ("ok", "green"), False: ("FAILED", "red"), None: ("unknown", "yellow")}
+_TRUTH = {"equivalent": "true", "different": "false"}
+INDENT = "    "
+
+
+def check(result: Result, witness: bool, stats: bool) -> list[str]:
+    """One line, then the reason, the attack on a failed check, and whatever else is asked for."""
+    word, colour = _STATUS[result.holds]
+    verdict = _TRUTH.get(result.verdict) if result.right is None else result.verdict
+    line = f"{style(f'{word:<8}', fg=colour, bold=True)}{result.file}:{result.line}  {result.statement()}"
+    details = [result.reason] if result.reason else []
+    shown = result.witness or result._extras.attack
+    if shown and (witness or result.holds is False and shown["kind"] == "attack"):
+        details += witnesses.describe(shown, result.weak, whole=witness)
+    elif result.holds is False and result.verdict == "equivalent" and result.right is not None:
+        details.append("--witness shows the bisimulation.")
+    if witness and result.formula and result.right is not None:
+        details.append(f"True of the left side and false of the right: {result.formula}")
+    details += [f"Note: {note}." for note in result.notes]
+    if stats and "states" in result.stats:
+        details += _statistics(result.stats)
+    return [line if result.holds is None else f"{line}  ({verdict})", *[INDENT + each for each in details]]
+
+
+def summary(results: Sequence[Result]) -> str:
+    counts = Counter(result.holds for result in results)
+    parts = [
+        style(f"{counts[holds]} {word.lower()}", fg=colour)
+        for holds, (word, colour) in _STATUS.items()
+        if counts[holds]
+    ]
+    return f"{counted(len(results), 'check')}: {', '.join(parts)}"
+
+
+def _statistics(stats: Json) -> Iterator[str]:
+    sizes = ", ".join(counted(stats[noun + "s"], noun) for noun in ("state", "transition", "position"))
+    yield f"{stats['automaton']} automaton: {sizes}; {counted(stats['games'], 'game')} solved"
+    yield "time: " + ", ".join(f"{phase} {seconds:.3f} s" for phase, seconds in stats["seconds"].items())
+    for name, figures in stats["reductions"].items():
+        yield f"{name}: " + ", ".join(f"{what} {number:,}" for what, number in figures.items())

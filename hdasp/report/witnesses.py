@@ -1,0 +1,165 @@
+"""Attacks and bisimulations in words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from hdasp.verification.results import Json, shorten
+
+# What is shown of an attack that was not asked for, and of a bisimulation.
+BRIEF_STEPS = 12
+BRIEF_ANSWERS = 6
+BRIEF_WIDTH = 200
+MAX_PAIRS = 500
+
+_OTHER = {"left": "right", "right": "left"}
+_UP_TO = {
+    "confluence": "Silent steps that disable nothing are taken at once; --no-reduce shows them.",
+    "branching": "Each process stands for all that are branching bisimilar to it; --no-reduce keeps them apart.",
+    "inert": "Where no move depends on which name is received, a new name stands for all.",
+    "context": "It holds up to context: what both sides share is set aside.",
+}
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def describe(witness: Json, weak: bool, whole: bool) -> list[str]:
+    if witness["kind"] == "attack":
+        return list(_attack(witness, weak, whole))
+    return list(_bisimulation(witness))
+
+
+def _attack(witness: Json, weak: bool, whole: bool) -> Iterator[str]:
+    pairs = witness["pairs"]
+    title = "A shortest attack" if witness["shortest"] else "An attack"
+    yield f"{title}, which wins within {counted(_length(pairs), 'move')}:"
+    yield from [_UP_TO[name] for name in witness["up_to"]]
+    shown: Sequence[int] = range(len(pairs))
+    if not whole and len(pairs) > BRIEF_STEPS:
+        # The walk is depth first, so its first dead end closes one whole play.
+        end = next(index for index, pair in enumerate(pairs) if not pair["moves"][0]["answers"])
+        first = range(BRIEF_STEPS if end < BRIEF_STEPS else BRIEF_STEPS - 3)
+        shown = sorted({*first, *range(max(end - 2, 0), end + 1)})
+    for before, index in zip([-1, *shown], shown):
+        if index > before + 1:
+            yield "..."
+        lines = [*_sides(pairs[index]), *_step(pairs, pairs[index]["moves"][0], weak, whole)]
+        yield from _numbered(index, lines if whole else [_brief(line) for line in lines], len(pairs))
+    if len(shown) < len(pairs):
+        yield f"{counted(len(pairs) - len(shown), 'step')} of {len(pairs):,} not shown; --witness shows all."
+
+
+def _brief(line: str) -> str:
+    process, arrow, target = line.rpartition("  -> ")
+    return shorten(process, BRIEF_WIDTH) + arrow + target if arrow else shorten(line, BRIEF_WIDTH)
+
+
+def _length(pairs: Sequence[Json]) -> int:
+    lengths: dict[int, int] = {}
+
+    def length(index: int) -> int:
+        if index not in lengths:
+            answers = pairs[index]["moves"][0]["answers"]
+            lengths[index] = 1 + max([length(answer["pair"]) for answer in answers], default=0)
+        return lengths[index]
+
+    return length(0)
+
+
+def _step(pairs: Sequence[Json], move: Json, weak: bool, whole: bool) -> Iterator[str]:
+    action, answers, defender = move["action"], move["answers"], _OTHER[move["side"]]
+    if action["kind"] == "identify":
+        yield f"the attacker {_does(action)} on both sides{_target(answers[0])}"
+        return
+    yield f"{move['side']} {_does(action)} and becomes {move['to']}"
+    if not answers:
+        yield f"{defender} is stuck: it {_cannot(action, weak)}"
+        return
+    yield f"{defender} has {counted(len(answers), 'answer')}:"
+    for answer in answers if whole else answers[:BRIEF_ANSWERS]:
+        how = {
+            "redundant": f"call the input redundant, as if {move['side']} moved silently and put the message back: ",
+            "post": "take the message in parallel: ",
+        }.get(answer["how"], "")
+        yield f"  {how}{pairs[answer['pair']][defender]}{_target(answer)}"
+    if not whole and len(answers) > BRIEF_ANSWERS:
+        yield f"  and {len(answers) - BRIEF_ANSWERS:,} more; --witness shows all"
+
+
+def _does(action: Json) -> str:
+    if action["kind"] == "identify":
+        return f"substitutes {action['keep']} for {action['drop']}"
+    verb = {
+        "tau": "takes a silent step",
+        "input": "receives {}",
+        "output": "sends {}",
+        "commit": "commits to an input {}",
+        "burst": "emits {}",
+    }[action["kind"]]
+    return verb.format(action["text"])
+
+
+def _cannot(action: Json, weak: bool) -> str:
+    lacks = {
+        "tau": "has no silent step",
+        "input": "cannot receive {}",
+        "output": "cannot send {}",
+        "commit": "has no input {}",
+        "burst": "does not emit exactly these messages",
+    }[action["kind"]]
+    return lacks.format(action["text"]) + (
+        ", even after silent steps" if weak and action["kind"] != "tau" else ""
+    )
+
+
+def _target(link: Json) -> str:
+    renaming = ", ".join(f"{new} for {old}" for old, new in link["renaming"].items())
+    return f"  -> {link['pair'] + 1}" + (f", with {renaming}" if renaming else "")
+
+
+def _sides(pair: Json) -> list[str]:
+    return [f"left:  {pair['left']}", f"right: {pair['right']}"]
+
+
+def _numbered(index: int, lines: Sequence[str], total: int) -> list[str]:
+    width = len(str(total))
+    return [f"{index + 1:>{width}}. {lines[0]}", *[" " * (width + 2) + line for line in lines[1:]]]
+
+
+def _bisimulation(witness: Json) -> Iterator[str]:
+    pairs = witness["pairs"]
+    yield f"A bisimulation of {counted(len(pairs), 'pair')}, up to renaming. Names that are spelt alike correspond."
+    yield from [_UP_TO[name] for name in witness["up_to"]]
+    for index, pair in enumerate(pairs[:MAX_PAIRS]):
+        yield from _numbered(index, [*_sides(pair), *_correspondence(pair), *_closure(pair)], len(pairs))
+    if len(pairs) > MAX_PAIRS:
+        yield f"{counted(len(pairs) - MAX_PAIRS, 'more pair')} not shown; --witness --json prints all."
+
+
+def _correspondence(pair: Json) -> list[str]:
+    left, right = map(set, pair["names"])
+    parts = [", ".join(f"{name} = {name}" for name in sorted(left & right))] if left & right else []
+    parts += [
+        f"{side} only: {', '.join(sorted(own))}"
+        for side, own in (("left", left - right), ("right", right - left))
+        if own
+    ]
+    return [f"names: {'; '.join(parts)}"] if parts else []
+
+
+def _closure(pair: Json) -> Iterator[str]:
+    if pair.get("identical"):
+        yield "up to context: the two are the same process"
+    elif "aside" in pair:
+        aside = pair["aside"]
+        opened = f", and open the private {', '.join(aside['private'])}" if aside["private"] else ""
+        yield f"up to context: set aside {aside['component']}{opened}{_target(aside['rest'])}"
+    for move in pair.get("moves", ()):
+        (answer,) = move["answers"]
+        how = {
+            "redundant": ", which is redundant: it only puts its message back",
+            "post": f"; {_OTHER[move['side']]} takes the message in parallel",
+        }.get(answer["how"], "")
+        yield f"{move['side']} {_does(move['action'])}{how}{_target(answer)}"

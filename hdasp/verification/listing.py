@@ -1,0 +1,44 @@
+"""The facts of the game that decides a check, for a person to read and to solve again."""
+
+from __future__ import annotations
+
+import shlex
+from contextlib import closing
+from functools import partial
+
+from hdasp.automata.limits import LimitReached
+from hdasp.solver import facts, worker
+from hdasp.verification.checking import Checking
+from hdasp.verification.options import Options
+from hdasp.verification.planning import Plan
+from hdasp.verification.running import Listener, limit_reason
+
+
+def listing(plan: Plan, options: Options, listen: Listener) -> str:
+    task = partial(_write, plan, options)
+    with closing(worker.run([task], 1, options.timeout, options.max_memory)) as events:
+        for _, kind, value in events:
+            if kind == "facts":
+                return str(value)
+            if kind in ("progress", "warning"):
+                listen(kind, plan, str(value))
+            elif kind != "agree":
+                raise LimitReached(limit_reason(kind, options) or value)
+    raise AssertionError("a task ends with an event")
+
+
+def _write(plan: Plan, options: Options, send: worker.Send) -> None:
+    try:
+        game = Checking(plan, options, send).search().decide().game
+    except LimitReached as limit:
+        send("limit", str(limit))
+        return
+    command = shlex.join(["clingo", *map(str, plan.encoding.files), "-"])
+    head = [
+        *command.splitlines(),
+        f"With these facts on standard input, that prints verdict({game.answer.verdict}).",
+        "Where there is no clingo command, `python -m clingo` takes the same arguments.",
+        f"check {plan.unanswered().statement()}",
+    ]
+    body = facts.write(game.arena, plan.check.weak, plan.check.formula, commented=True)
+    send("facts", "".join(f"% {line}\n" for line in head) + body)
