@@ -44,7 +44,9 @@ class Bisimulation:
         elif pair.aside:
             yield self._rest(position, pair.aside)
         else:
-            yield from self._identifications(position, pair.moves)
+            # A burst is the same under every substitution, and what stays behind is checked in its turn.
+            if "burst" not in self.game.kinds(position, pair.moves):
+                yield from self._identifications(position, pair.moves)
             yield from self._real_moves(self.game.playing(position), pair.moves)
 
     def _require_finite_asides(self) -> None:

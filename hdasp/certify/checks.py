@@ -10,7 +10,8 @@ from hdasp.certify.attack import Attack
 from hdasp.certify.bisimulation import Bisimulation
 from hdasp.certify.game import FAMILIES, Game
 from hdasp.certify.reading import SIDES, choice, field, names, read_witness
-from hdasp.certify.terms import Invalid, Term, Terms
+from hdasp.certify.terms import Invalid, Name, Term, Terms
+from hdasp.syntax.decoding import clean
 from hdasp.syntax.fragments import require_asynchronous, require_no_mismatch
 from hdasp.syntax.reading import read_process, read_text
 from hdasp.syntax.source import InputError, Source, quoted
@@ -21,6 +22,7 @@ BASE_BUDGET = 5_000_000
 BUDGET_PER_CHARACTER = 200
 
 _VERDICTS = ("equivalent", "different")
+_EXCUSES = ("encoding", "limit")
 
 Status = Literal["valid", "invalid", "absent"]
 
@@ -69,8 +71,10 @@ def _status(entry: Any, specifications: dict[str, Specification]) -> tuple[Statu
         raise Invalid("`holds` does not follow from `expected` and `verdict`")
     if verdict == "unknown" or "no_certificate" in entry:
         reason = field(entry, "no_certificate", str, "the verdict is unknown")
-        if "witness" in entry or not reason.strip():
-            raise Invalid("a check that has no certificate gives a reason, and no witness")
+        if "witness" in entry:
+            raise Invalid("a check that has no certificate has no witness")
+        if verdict != "unknown" and not any(word in reason for word in _EXCUSES):
+            raise Invalid("only a user's encoding or a limit excuses a decided check from having a witness")
         return "absent", reason
     text = field(entry, "definitions", str)
     if text not in specifications:
@@ -91,7 +95,11 @@ def _definitions(text: str) -> Specification:
 
 def _prove(entry: Any, specification: Specification) -> None:
     family = choice(entry, "by", FAMILIES)
-    distinction = frozenset([frozenset(names(group)) for group in field(entry, "distinct", list)])
+    # Spelt as the parser spells them, so that no group silently misses its names.
+    groups = [
+        [clean(str(name), "name").text for name in names(group)] for group in field(entry, "distinct", list)
+    ]
+    distinction = frozenset([frozenset[Name](group) for group in groups])
     terms = Terms(specification.definitions, BASE_BUDGET)
     processes: list[Process] = []
     left, right = map(_reader(terms, specification, processes, False), [entry[side] for side in SIDES])

@@ -129,6 +129,13 @@ PROOFS = {
         pair("tau", "tau + tau", *both("tau", "0", "0", 2)),
         same("0"),
     ),
+    "inert channel of a message": check(
+        "!r(k).'k ~ A(r) by async",
+        pair("!r(k).'k", "A(r)", *both("r(~k)", "'k | !r(k).'k", "'k | A(r)", 1)),
+        pair("'k | !r(k).'k", "'k | A(r)", *both("burst k<>", "!r(k).'k", "A(r)", 0)),
+        definitions="A(r) = r(k).('k | A(r))",
+        up_to=["inert"],
+    ),
     "burst attack": check(
         f"{TWINS} !~ new x, y. (a<x> | a<y> | x(z)) by async",
         pair(TWINS, "new x, y. (a<x> | a<y> | x(z))", left("burst a<*x> a<*y>", "x(z).b<z>", 1, 2)),

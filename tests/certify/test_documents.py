@@ -54,7 +54,8 @@ def test_outcomes_come_in_order():
     [
         (BARE | {"verdict": "unknown", "holds": None}, "absent"),
         (BARE | {"by": "mine.lp", "no_certificate": "a user's encoding"}, "absent"),
-        (BARE | {"no_certificate": "the witness is too large"}, "absent"),
+        (BARE | {"no_certificate": "a limit was hit"}, "absent"),
+        (BARE | {"no_certificate": "the verdict is unknown"}, "invalid"),
         (BARE | {"by": "logic", "right": None, "formula": "true", "no_certificate": "a formula"}, "absent"),
         (BARE, "invalid"),
         (BARE | {"witness": None}, "invalid"),

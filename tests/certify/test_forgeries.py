@@ -251,6 +251,15 @@ FORGERIES = {
         ),
         "cannot be identified",
     ),
+    "distinct name in another spelling": (
+        check(
+            "[é=b]tau !~ 0 by open",
+            pair("[é=b]tau", "0", left("identify b é", "tau", 1)),
+            pair("tau", "0", left("tau", "0")),
+            distinct=[["e\u0301", "b"]],
+        ),
+        "cannot be identified",
+    ),
     "congruence that identifies late": (
         check(
             "tau.tau + tau !~ tau.tau + tau + tau.[x=y]tau by early-congruence",
