@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
+
+from hdasp.cli import options
+from hdasp.cli.files import require_writable, write_whole
 
 if TYPE_CHECKING:
     from hdasp.automata.model import Automaton
@@ -17,35 +19,19 @@ _SUFFIXES = {".txt": "text", ".gv": "dot"} | {f".{form}": form for form in _FORM
 # Text under one of these names would be a broken picture.
 _PICTURES = {".png", ".pdf", ".jpg", ".jpeg", ".gif", ".eps", ".ps"}
 
-
-def _shared(command: Callable[..., None]) -> Callable[..., None]:
-    decorators = [
-        click.argument("file"),
-        click.argument("process", required=False),
-        click.option(
-            "--format",
-            "form",
-            type=click.Choice(_FORMATS),
-            help="What to write. Default: what the suffix of -o says, or else text.",
-        ),
-        click.option("-o", "--output", metavar="FILE", help="Write to FILE instead of standard output."),
-        click.option(
-            "--max-states",
-            type=click.IntRange(min=1),
-            default=200_000,
-            show_default=True,
-            metavar="N",
-            help="Give up beyond N states.",
-        ),
-        click.option(
-            "--dialect",
-            type=click.Choice(["pi", "mwb", "abc", "pifra"]),
-            help="The language of FILE. Default: guessed from the file.",
-        ),
-    ]
-    for decorator in reversed(decorators):
-        command = decorator(command)
-    return command
+_shared = options.together(
+    click.argument("file"),
+    click.argument("process", required=False),
+    click.option(
+        "--format",
+        "form",
+        type=click.Choice(_FORMATS),
+        help="What to write. Default: what the suffix of -o says, or else text.",
+    ),
+    click.option("-o", "--output", metavar="FILE", help="Write to FILE instead of standard output."),
+    options.max_states,
+    options.dialect,
+)
 
 
 @click.command(short_help="Print or draw the automaton of a process.")
@@ -80,7 +66,7 @@ def automaton(
     from hdasp.report.automata import render
 
     form = form or _guess_format(output)
-    specification, built = _build(file, process, dialect, kind, max_states)
+    specification, built = _build(file, process, dialect, kind, max_states, output)
     _write(render(built, form, max_states), output, specification)
 
 
@@ -126,7 +112,9 @@ def minimize(
     from hdasp.report.automata.summary import summary_text
 
     form = form or _guess_format(output)
-    specification, built = _build(file, process, dialect, "hdn" if by == "async" else "hd", max_states)
+    specification, built = _build(
+        file, process, dialect, "hdn" if by == "async" else "hd", max_states, output
+    )
     minimal = quotient.minimize(built, weak, max_states)
     if form not in ("text", "json"):
         click.echo(summary_text(minimal), err=True, nl=False)
@@ -143,7 +131,7 @@ def _guess_format(output: str | None) -> str:
 
 
 def _build(
-    file: str, text: str | None, dialect: str | None, kind: str, max_states: int
+    file: str, text: str | None, dialect: str | None, kind: str, max_states: int, output: str | None
 ) -> tuple[Specification, Automaton]:
     from hdasp.automata.building import build
     from hdasp.syntax.fragments import require_asynchronous
@@ -153,6 +141,8 @@ def _build(
     specification = read_file(file, dialect)
     for notice in specification.notices:
         click.echo(str(notice), err=True)
+    if output is not None and output != "-":
+        require_writable(output, specification.paths)
     if text is not None:
         process, source = read_process(text, specification), Source("<process>", text)
     elif specification.main is not None:
@@ -168,6 +158,4 @@ def _write(text: str, output: str | None, specification: Specification) -> None:
     if output is None or output == "-":
         click.echo(text, nl=False)
     else:
-        from hdasp.cli.files import write_whole
-
         write_whole(output, text, inputs=specification.paths)

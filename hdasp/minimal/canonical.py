@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from math import factorial, prod
 from typing import NamedTuple
 
-from hdasp.automata.model import Names
+from hdasp.automata.model import NEW, Names
 from hdasp.minimal.budget import Budget
 from hdasp.minimal.bundles import Arrow, Bundle, Groups, rename
 from hdasp.minimal.groups import Permutation
@@ -18,12 +19,14 @@ Certificate = tuple[Arrow, ...]
 class Form(NamedTuple):
     """Two bundles have one `key` exactly when they differ by a renaming, and their `frame`s give one.
 
-    `generators` generate the permutations of the frame that leave the bundle as it is.
+    `generators` generate the permutations of the frame that leave the bundle as it is, and `order`
+    counts them.
     """
 
     key: tuple[int, Certificate]
     frame: Names
     generators: tuple[Permutation, ...]
+    order: int
 
 
 def canonical_form(bundle: Bundle, groups: Groups, budget: Budget) -> Form:
@@ -33,7 +36,7 @@ def canonical_form(bundle: Bundle, groups: Groups, budget: Budget) -> Form:
     frame = tuple(search.leaves[certificate][0][: len(bundle.names)])
     place = {name: index for index, name in enumerate(frame)}
     generators = [tuple([place[each.get(name, name)] for name in frame]) for each in search.automorphisms]
-    return Form((len(frame), certificate), frame, tuple(generators))
+    return Form((len(frame), certificate), frame, tuple(generators), search.order)
 
 
 class _Search:
@@ -43,6 +46,8 @@ class _Search:
         self.budget = budget
         self.size = len(bundle.names) + len(bundle.bound)
         self.steps = 0
+        # The product of the orbits along the first path. Bound names are individualised last, and left out.
+        self.order = 1
         self.automorphisms: list[Renaming] = []
         # The order of the names at the first leaf with each certificate, and the path to it.
         self.leaves: dict[Certificate, tuple[list[int], list[int]]] = {}
@@ -53,22 +58,28 @@ class _Search:
         cells = self._refine(cells)
         if len(cells) < self.size:
             # Every order of interchangeable names leads to the same leaves, so one order will do.
-            free = {name for cell in cells if len(cell) > 1 and self._interchangeable(cell) for name in cell}
-            if free:
-                return self.explore(_split(cells, free), path + sorted(free))
+            if alike := [cell for cell in cells if len(cell) > 1 and self._interchangeable(cell)]:
+                if not self.leaves:
+                    self.order *= prod([factorial(len(cell)) for cell in alike if cell[0] < NEW])
+                names = [name for cell in alike for name in cell]
+                return self.explore(_split(cells, set(names)), path + names)
             return self._branch(cells, path)
         return self._leaf([cell[0] for cell in cells], path)
 
     def _branch(self, cells: Cells, path: list[int]) -> int:
         covered: set[int] = set()
-        for name in max(cells, key=len):
+        first = not self.leaves
+        cell = max([cell for cell in cells if len(cell) > 1], key=lambda cell: (cell[0] < NEW, len(cell)))
+        for name in cell:
             if name not in covered:
-                self.steps += (len(self.arrows) + 1) * self.size
+                self.steps += self.size + sum([len(arrow[1]) + len(arrow[3]) for arrow in self.arrows])
                 self.budget.check(self.steps, "the search for the symmetries of a state")
                 depth = self.explore(_split(cells, {name}), [*path, name])
                 if depth < len(path):
                     return depth
                 covered = self._orbits(covered | {name}, path)
+        if first and cell[0] < NEW:
+            self.order *= len(self._orbits({cell[0]}, path))
         return len(path)
 
     def _leaf(self, order: list[int], path: list[int]) -> int:

@@ -7,8 +7,8 @@ by reordering it. A frame up to a group is a coset.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from math import factorial, prod
+from random import Random
 
 Permutation = tuple[int, ...]
 Frame = tuple[int, ...]
@@ -38,13 +38,17 @@ def cycles(permutation: Permutation) -> list[list[int]]:
 
 
 class Group:
-    """The group that `generators` generate on the points below `degree`."""
+    """The group that `generators` generate on the points below `degree`. The caller knows its `order`.
 
-    def __init__(self, degree: int, generators: Iterable[Permutation] = (), order: int | None = None) -> None:
+    `strong` says that for each point the generators include generators of the stabiliser of all before it.
+    """
+
+    def __init__(
+        self, degree: int, generators: Iterable[Permutation] = (), order: int = 1, strong: bool = False
+    ) -> None:
         identity = tuple(range(degree))
-        self.degree = degree
+        self.degree, self.order, self._strong = degree, order, strong
         self.generators = tuple(dict.fromkeys([each for each in generators if each != identity]))
-        self._order = order
         self._stabilizers: dict[int, Group] = {}
         # For each point: the least point of its orbit, and an element that takes that point to it.
         self.leader = list(identity)
@@ -54,6 +58,8 @@ class Group:
         for start in range(degree if self.generators else 0):
             if self.leader[start] == start:
                 self._trace_orbit(start)
+        # A group that permutes each orbit freely needs no stabilisers.
+        self.shuffles = order == prod([factorial(len(orbit)) for orbit in self.orbits])
 
     def _trace_orbit(self, start: int) -> None:
         orbit = [start]
@@ -66,33 +72,6 @@ class Group:
                     orbit.append(image)
         if len(orbit) > 1:
             self.orbits.append(sorted(orbit))
-
-    @cached_property
-    def shuffles(self) -> bool:
-        """Whether the group is seen to permute each orbit freely and on its own, so that it needs no chain.
-
-        That is so when the conjugates of the transpositions among the generators connect every orbit.
-        """
-        component = list(range(self.degree))
-        swaps = [found[0] for found in map(cycles, self.generators) if len(found) == 1 and len(found[0]) == 2]
-        for left, right in swaps:
-            keep, drop = sorted((component[left], component[right]))
-            if keep != drop:
-                component = [keep if each == drop else each for each in component]
-                swaps.extend([[generator[left], generator[right]] for generator in self.generators])
-        return component == self.leader
-
-    @property
-    def order(self) -> int:
-        if self._order is None:
-            if self.shuffles:
-                self._order = prod([factorial(len(orbit)) for orbit in self.orbits])
-            else:
-                chain = _Chain(self.degree)
-                for generator in self.generators:
-                    chain.add(generator)
-                self._order = chain.order()
-        return self._order
 
     def least(self, frame: Frame) -> Frame:
         """The lexicographically least frame of a coset."""
@@ -117,7 +96,8 @@ class Group:
                 break
             if name in frame:
                 point = frame.index(name)
-                frame = permute(frame, group._transversal[point])
+                if point != group.leader[point]:
+                    frame = permute(frame, group._transversal[point])
                 group = group._stabilizer(group.leader[point])
         return zip(frame, group.leader)
 
@@ -125,64 +105,54 @@ class Group:
         """The same group, acting on frames that were reordered by `order`."""
         back = inverse(order)
         generators = [permute(back, permute(generator, order)) for generator in self.generators]
-        return Group(self.degree, generators, self._order)
+        return Group(self.degree, generators, self.order)
 
     def _stabilizer(self, leader: int) -> Group:
         if leader not in self._stabilizers:
-            orbit = [point for point in range(self.degree) if self.leader[point] == leader]
-            if len(orbit) == 1:
+            order = self.order // self.leader.count(leader)
+            if order == self.order:
                 return self._stabilizers.setdefault(leader, self)
-            order = self.order // len(orbit)
-            chain, generators = _Chain(self.degree), []
-            for candidate in self._schreier_generators(orbit):
-                if chain.add(candidate):
-                    generators.append(candidate)
-                    if chain.order() == order:
-                        break
-            self._stabilizers[leader] = Group(self.degree, generators, order)
+            if self._strong and leader == self.orbits[0][0]:
+                generators = [each for each in self.generators if each[leader] == leader]
+            else:
+                generators = _strong_generators(self.degree, self._random_fixing(leader), order)
+            self._stabilizers[leader] = Group(self.degree, generators, order, strong=True)
         return self._stabilizers[leader]
 
-    def _schreier_generators(self, orbit: list[int]) -> Iterator[Permutation]:
-        for point in orbit:
-            for generator in self.generators:
-                back = inverse(self._transversal[generator[point]])
-                yield permute(back, permute(generator, self._transversal[point]))
+    def _random_fixing(self, leader: int) -> Iterator[Permutation]:
+        """Elements of a stabiliser, by product replacement."""
+        rng, pool, element = Random(0), list(self.generators * 2), self.generators[0]
+        while True:
+            for _ in range(4):
+                replaced, other = rng.sample(range(len(pool)), 2)
+                pool[replaced] = permute(pool[replaced], pool[other])
+                element = permute(element, pool[replaced])
+            yield permute(inverse(self._transversal[element[leader]]), element)
 
 
-class _Chain:
-    """A stabiliser chain on the base 0, 1, …, by Knuth's form of the Schreier–Sims algorithm."""
+def _strong_generators(degree: int, elements: Iterator[Permutation], order: int) -> list[Permutation]:
+    """The random Schreier–Sims algorithm. It stops at the known order, so chance affects only its time."""
+    identity = tuple(range(degree))
+    # For each point: the generators that fix all before it, and elements that take its images back to it.
+    levels: list[list[Permutation]] = [[] for _ in identity]
+    ways_back = [{point: identity} for point in identity]
+    while prod(map(len, ways_back)) < order:
+        element = next(elements)
+        for point in identity:
+            if element[point] not in ways_back[point]:
+                for generators, back in zip(levels[: point + 1], ways_back):
+                    generators.append(element)
+                    _extend_orbit(back, generators)
+                break
+            if element[point] != point:
+                element = permute(ways_back[point][element[point]], element)
+    return levels[0]
 
-    def __init__(self, degree: int) -> None:
-        identity = tuple(range(degree))
-        self.generators: list[list[Permutation]] = [[] for _ in identity]
-        # At each level, for each image of the base point: an element that gives it, and its inverse.
-        self.cosets = [{point: (identity, identity)} for point in identity]
 
-    def order(self) -> int:
-        return prod([len(cosets) for cosets in self.cosets])
-
-    def add(self, element: Permutation, level: int = 0) -> bool:
-        """Add an element that fixes the points below `level`, and say whether the group grew."""
-        if self._contains(element, level):
-            return False
-        generators, cosets = self.generators[level], self.cosets[level]
-        generators.append(element)
-        pending = [permute(element, known) for known, _ in cosets.values()]
-        while pending:
-            product = pending.pop()
-            image = product[level]
-            if image in cosets:
-                self.add(permute(cosets[image][1], product), level + 1)
-            else:
-                cosets[image] = product, inverse(product)
-                pending.extend([permute(generator, product) for generator in generators])
-        return True
-
-    def _contains(self, element: Permutation, level: int) -> bool:
-        for point in range(level, len(element)):
-            image = element[point]
-            if image != point:
-                if image not in self.cosets[point]:
-                    return False
-                element = permute(self.cosets[point][image][1], element)
-        return True
+def _extend_orbit(back: dict[int, Permutation], generators: list[Permutation]) -> None:
+    """Close an orbit again after the last generator was added."""
+    pending = [(point, generators[-1]) for point in back]
+    for point, generator in pending:
+        if (image := generator[point]) not in back:
+            back[image] = permute(back[point], inverse(generator))
+            pending.extend([(image, each) for each in generators])

@@ -22,7 +22,10 @@ from hdasp.minimal.strong import StrongMoves
 
 
 class Step(NamedTuple):
-    """A transition. `new` lists the names of the label that the source does not know."""
+    """A transition. `new` lists the names of the label that the source does not know.
+
+    A label of the kind `absent` is on a loop, and says that the state lacks this input.
+    """
 
     source: int
     label: Label
@@ -81,12 +84,14 @@ class _Unfolding:
         if state not in self.observed:
             own, active = self.automaton.states[state], set(self.partition.frames[state])
             redundant = set(map(self.moves.arrow, own.negative))
-            self.observed[state] = [
+            edges = [
                 (edge.label, edge.target, self.partition.target(edge)[1])
                 for edge in (own.transitions[:1] if own.stage == 0 else own.transitions)
                 if all(name > NEW or name in active for name in edge.label.names)
                 and self.moves.arrow(edge) not in redundant
             ]
+            absent = _absent_inputs({label for label, _, _ in edges}, active)
+            self.observed[state] = edges + [(label, state, self.partition.frames[state]) for label in absent]
         return self.observed[state]
 
     def _steps(self, state: int, frame: Frame) -> Iterator[tuple[Label, Names, int]]:
@@ -126,3 +131,17 @@ class _Unfolding:
                 if image not in seen:
                     seen.add(image)
                     orbit.append(image)
+
+
+def _absent_inputs(labels: set[Label], active: set[int]) -> list[Label]:
+    """Inputs of active names that were dropped as redundant or implied, beside one of a new name that stays.
+
+    With no trace of such a name, the input of the new name would seem to stand for it.
+    """
+    instances = {
+        tuple([known if name == NEW + 1 else name - (name > NEW) for name in label.names])
+        for label in labels
+        if label.kind == "in" and NEW + 1 in label.names
+        for known in active
+    }
+    return [Label("absent", names) for names in sorted(instances) if Label("in", names) not in labels]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from itertools import filterfalse
 from typing import Protocol
 
 from hdasp.automata.model import Edge, State
@@ -80,7 +81,7 @@ class _Refinement:
         while suspects:
             touched: dict[int, dict[object, dict[int, Form]]] = {}
             forms: dict[Bundle, Form] = {}
-            for state in suspects:
+            for state in filterfalse(self._is_final, suspects):
                 bundle = bundle_of(self.states, state, self.partition, self.moves)
                 if bundle not in forms:
                     forms[bundle] = canonical_form(bundle, self.partition.groups, self.budget)
@@ -88,6 +89,13 @@ class _Refinement:
                 touched.setdefault(self.partition.blocks[state], {}).setdefault(form.key, {})[state] = form
             moved = [state for block, parts in touched.items() for state in self._split(block, parts)]
             suspects = sorted(self.moves.update(moved))
+
+    def _is_final(self, state: int) -> bool:
+        """Whether the state has no peer to part from, no name to gain and no symmetry to lose."""
+        block = self.partition.blocks[state]
+        group = self.partition.groups[block]
+        alone = len(self.blocks[block].members) == 1
+        return alone and group.order == 1 and group.degree == len(self.states[state].names)
 
     def _settle_finite(self) -> None:
         """A state whose successors have their final blocks needs to be examined only once."""
@@ -130,7 +138,7 @@ class _Refinement:
         """Blocks share groups, and with them their stabiliser chains."""
         key = len(form.frame), form.generators
         if key not in self.shared:
-            self.shared[key] = Group(*key)
+            self.shared[key] = Group(*key, form.order)
         return self.shared[key]
 
     def _open(self, key: object, group: Group) -> int:

@@ -9,10 +9,11 @@ def random_group(rng, degree):
         moved = rng.sample(range(degree), rng.randint(0, degree))
         images = dict(zip(moved, rng.sample(moved, len(moved))))
         generators.append(tuple(images.get(point, point) for point in range(degree)))
-    return Group(degree, generators)
+    return Group(degree, generators, len(elements(Group(degree, generators))))
 
 
 def elements(group):
+    """Reads only the generators."""
     found = [tuple(range(group.degree))]
     seen = set(found)
     for element in found:

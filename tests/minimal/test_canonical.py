@@ -5,6 +5,7 @@ from random import Random
 import pytest
 
 from hdasp.automata.limits import LimitReached
+from hdasp.automata.model import NEW
 from hdasp.minimal.budget import Budget
 from hdasp.minimal.bundles import OUTPUT, UNIVERSAL, Bundle, rename
 from hdasp.minimal.canonical import canonical_form
@@ -42,6 +43,7 @@ def test_forms_agree_with_trying_every_renaming():
         assert {
             permute(form.frame, each) for each in elements(Group(len(names), form.generators))
         } == symmetries
+        assert form.order == len(symmetries)
         copy = renamed(bundle, rng.sample(names, len(names)), groups)
         other = canonical_form(copy, groups, Budget())
         assert other.key == form.key
@@ -83,10 +85,29 @@ def test_regular_graphs(name):
     copies = [renamed(bundle, Random(seed).sample(bundle.names, size), groups) for seed in range(3)]
     forms = [canonical_form(copy, groups, Budget()) for copy in copies]
     assert len({form.key for form in forms}) == 1
-    assert {Group(size, form.generators).order for form in forms} == {order}
+    assert {form.order for form in forms} == {order}
 
 
 def test_the_search_stops_at_its_budget(monkeypatch):
     monkeypatch.setattr(Budget, "STEPS_PER_STATE", 0)
     with pytest.raises(LimitReached, match="--max-states"):
         canonical_form(GRAPHS["petersen"][0], [Group(0)], Budget())
+
+
+def test_bound_names_count_only_by_what_they_do_to_the_free_ones():
+    rng = Random(4)
+    for _ in range(150):
+        names = (1, 2, 3, NEW + 1, NEW + 2, NEW + 3)
+        turns = [tuple(rng.sample(names[:3], 3) + rng.sample(names[3:], 3)) for _ in range(rng.randint(1, 2))]
+        arrows = [(OUTPUT, tuple(rng.sample(names, 2)), UNIVERSAL, ()) for _ in range(2)]
+        for arrow in arrows:
+            arrows.extend({rename(arrow, dict(zip(names, turn)), [Group(0)]) for turn in turns} - set(arrows))
+        bundle = Bundle(names[:3], frozenset(arrows), names[3:])
+        symmetries = {
+            free
+            for free in permutations(names[:3])
+            for bound in permutations(names[3:])
+            if same(bundle, names, free + bound, bundle, [Group(0)])
+        }
+        form = canonical_form(bundle, [Group(0)], Budget())
+        assert form.order == len(elements(Group(3, form.generators))) == len(symmetries)

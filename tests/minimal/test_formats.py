@@ -99,12 +99,20 @@ def test_svg_says_what_to_install(monkeypatch):
         ("new x. w<x>.new y. x<y>.u<x>", "new x. w<x>.new y. x<y>.u<y>", "hd", False),
         ("new x. a<x>", "a<x>", "hd", False),
         ("a(x).a<x> + tau", "tau", "hdn", True),
+        ("a(x).[x=c]a<x> + tau", "a(x) + tau", "hdn", False),
         ("new x, y. (a<x> | a<y> | x.b<>)", "new x, y. (a<x> | a<y> | y.b<>)", "hdn", True),
         ("new x, y. (a<x> | b<y> | x.b<>)", "new x, y. (b<y> | a<x> | y.b<>)", "hdn", False),
     ],
 )
 def test_aut_files_of_equivalent_processes_are_bisimilar(left, right, kind, same):
     assert bisimilar_files(*[render(automaton_of(side, kind=kind), "aut") for side in (left, right)]) == same
+
+
+def test_aut_shows_that_the_input_of_an_active_name_is_implied():
+    left = render(minimal_of("tau.a(x).b + a(x).([x!=c]d + [x=c]b)", weak=True), "aut")
+    right = render(minimal_of("tau.a(x).b + a(x).d", weak=True), "aut")
+    assert '(0,"no a(c)",0)' in left
+    assert not bisimilar_files(left, right)
 
 
 def test_aut_keeps_a_channel_named_i_visible():

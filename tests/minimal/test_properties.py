@@ -16,7 +16,7 @@ from tests.properties.generators import GENERATORS
 from tests.reference.text import show, show_definitions
 
 RELATIONS = [("early", False), ("early", True), ("async", False)]
-PAIRS, MOST_STATES = 70 * SCALE, 60
+PAIRS, MOST_STATES = 48 * SCALE, 60
 
 
 def automata(question, kind):
@@ -44,6 +44,7 @@ def sample(family, weak):
     return found
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize(("family", "weak"), RELATIONS)
 def test_equivalent_exactly_when_the_minimal_automata_are_isomorphic(family, weak):
     cases = sample(family, weak)

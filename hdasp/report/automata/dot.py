@@ -10,6 +10,8 @@ from hdasp.report.automata.view import StateView, TransitionView, View
 
 _INK, _FAINT, _MAP, _NEGATIVE = "#1f2933", "#52606d", "#1d5fb4", "#c0262d"
 _LINE_WIDTH, _MAX_LINES = 40, 8
+# Routing many more arrows than this as curves can take Graphviz minutes.
+_MAX_CURVED = 120
 # Where a line may break, best first: before an operator, after a prefix, after a space, anywhere.
 _BREAKS = [r"(?= [|+] )", r"(?<=\.)", r"(?<= )", ""]
 
@@ -23,6 +25,8 @@ _HEAD = f"""digraph automaton {{
 
 def to_dot(view: View) -> str:
     lines = [_HEAD, *map(_node, view.states), f"  start -> {view.automaton.initial};"]
+    if sum([len({each.target for each in state.transitions}) for state in view.states]) > _MAX_CURVED:
+        lines.insert(1, "  graph [splines=line, nslimit=2, nslimit1=2, mclimit=0.5];")
     for state in view.states:
         # One arrow carries all the labels between two states.
         arrows: dict[tuple[int, bool], list[str]] = {}

@@ -26,6 +26,8 @@ def show_label(label: Label, spelling: Mapping[int, str], new: Names) -> str:
         ]
         burst = Parallel(tuple(messages))
         return show(Restriction(spelt(new), burst) if new else burst)
+    if label.kind == "absent":
+        return f"no {show_label(label._replace(kind='in'), spelling, new)}"
     kind = "input" if label.kind == "in" else "output"
     return show_action(Action(kind, spelling[label.names[0]], spelt(label.names[1:]), spelt(new)))
 

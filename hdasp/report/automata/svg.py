@@ -8,7 +8,7 @@ from hdasp.report.automata.summary import size_of
 from hdasp.report.automata.view import View
 from hdasp.syntax.source import Diagnostic, InputError
 
-# Beyond these nobody can read the picture, and the layout takes minutes.
+# Beyond these nobody can read the picture.
 MAX_STATES, MAX_TRANSITIONS = 150, 500
 
 
