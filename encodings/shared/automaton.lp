@@ -26,7 +26,7 @@
 #defined separating/5.
 #defined unexplored/1.
 #defined partial/1.
-#defined explain/1.
+#defined asked_for/1.
 
 % step(State, Label, After): a transition. After is (Embedding, Target), with the embedding spelt out.
 step(State, Label, (Embedding, Target)) :- transition(State, Label, Id, Target), embedding(Id, Embedding).

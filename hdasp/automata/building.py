@@ -39,7 +39,9 @@ def build(
     describer = Describer(compiler, {name for each in definitions.values() for name in each.globals})
 
     def describe(number: int, spellings: Sequence[str]) -> str:
-        return describer.state(space.bodies[number], dict(zip(space.states[number].names, spellings)), PROCESS_SIZE)
+        return describer.state(
+            space.bodies[number], dict(zip(space.states[number].names, spellings)), PROCESS_SIZE
+        )
 
     (start,) = exploration.starts
     return Automaton(kind, space.states, start.state, start.spellings, describe)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
@@ -222,11 +223,25 @@ class Compiler:
             calls = any([part.calls for part, _ in parts])  # noqa: C419
             template = Template(next(self._numbers), kind, len(slots), indexes, binders, constants, children)
             template.calls = calls
+            if kind is Kind.SUM and len({part for part, _ in links}) < len(links):
+                template.interchangeable = _interchangeable(children, len(slots))
             self._shared[key] = template
         return template, slots
 
 
 _FOLDED = (Kind.TAU, Kind.INPUT, Kind.OUTPUT, Kind.SUM)
+
+
+def _interchangeable(branches: Sequence[Child], slots: int) -> tuple[tuple[int, ...], ...]:
+    """Slots that each occur in one branch, where those branches differ in nothing else."""
+    uses = Counter([index for branch in branches for index in set(branch.indexes)])
+    groups: dict[object, list[int]] = {}
+    for branch in branches:
+        own = {index for index in branch.indexes if index < slots and uses[index] == 1}
+        if len(own) == 1:
+            rest = tuple([-1 if index in own else index for index in branch.indexes])
+            groups.setdefault((branch.template, rest), []).extend(own)
+    return tuple([tuple(sorted(group)) for group in groups.values() if len(group) > 1])
 
 
 def _flatten(term: terms.Sum | terms.Parallel) -> list[terms.Process]:

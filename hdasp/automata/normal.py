@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cache
 from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
@@ -28,8 +29,12 @@ class Normal(NamedTuple):
 
 def local_names(free: Sequence[int]) -> Names:
     """The names of a state whose embedding is `free`: inert ones first."""
-    inert = sum([name < 0 for name in free])
-    return (*range(-inert, 0), *range(1, len(free) - inert + 1))
+    return _numbered(sum([name < 0 for name in free]) if free and free[0] < 0 else 0, len(free))
+
+
+@cache
+def _numbered(inert: int, total: int) -> Names:
+    return (*range(-inert, 0), *range(1, total - inert + 1))
 
 
 def normalise(spawner: Spawner, soup: Soup, order: Sequence[int] | None = None) -> Normal:
@@ -59,8 +64,8 @@ def normalise(spawner: Spawner, soup: Soup, order: Sequence[int] | None = None) 
     if free:
         renaming.update(zip(free, local_names(free)))
     rename = spawner.rename
-    renamed = tuple([rename(thread, renaming) for thread in threads])
-    return Normal(renamed, tuple(map(soup.__getitem__, threads)), tuple(free), tuple(private))
+    renamed = tuple([rename(thread, renaming) if thread.variables else thread for thread in threads])
+    return Normal(renamed, tuple([soup[thread] for thread in threads]), tuple(free), tuple(private))
 
 
 def _break_ties(soup: Soup, threads: list[Thread], numbers: dict[int, int]) -> list[Thread]:

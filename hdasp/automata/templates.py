@@ -63,6 +63,8 @@ class Template:
     children: tuple[Child, ...] = ()
     agent: str = ""
     calls: bool = False
+    # Groups of slots whose names can be permuted without changing the process.
+    interchangeable: tuple[tuple[int, ...], ...] = ()
     # Set on the body of a definition, so that it is shown as a call.
     folds_to: Fold | None = None
     # The template that this one is a copy of, made to carry another `folds_to`.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from itertools import count
+from operator import neg
 
 from hdasp.automata.compiler import Compiler
 from hdasp.automata.model import NEW, PINNED, PRIVATE, Names
@@ -28,18 +29,23 @@ class Thread:
     def __init__(self, template: Template, names: Names, colours: dict[object, int]) -> None:
         self.template = template
         self.names = names
-        self.variables = tuple([name for name in dict.fromkeys(names) if not PINNED <= name < PRIVATE])
-        pattern: object = names
-        if self.variables:
+        self.variables = variables = tuple([n for n in dict.fromkeys(names) if not PINNED <= n < PRIVATE])
+        pattern = names
+        if len(variables) == len(names):
+            pattern = tuple([PRIVATE if name >= PRIVATE else NEW if name < 0 else 0 for name in names])
+        elif variables:
             erased = {
                 name: (PRIVATE if name >= PRIVATE else NEW if name < 0 else 0) + index
-                for index, name in enumerate(self.variables)
+                for index, name in enumerate(variables, 1)
             }
             pattern = tuple(map(erased.get, names, names))
         self.colour = colours.setdefault((template, pattern), len(colours))
-        self.guard = _guard(template, names)
-        private = [name for name in self.variables if name >= PRIVATE and name != abs(self.guard)]
-        self.offers = (*private, *[-name for name in private], -self.guard)
+        self.guard = 0
+        self.offers: Names = ()
+        if variables and max(variables) >= PRIVATE:
+            self.guard = guard = _guard(template, names)
+            private = [name for name in variables if name >= PRIVATE and name != guard and name != -guard]
+            self.offers = (*private, *map(neg, private), -guard)
 
 
 def _guard(template: Template, names: Names) -> int:
@@ -77,12 +83,16 @@ class Spawner:
     def thread(self, template: Template, names: Names) -> Thread:
         found = self._threads.get((template, names))
         if found is None:
-            found = self._threads[template, names] = Thread(template, names, self._colours)
+            ordered = _in_order(template, names) if template.interchangeable else names
+            found = (
+                Thread(template, names, self._colours) if ordered == names else self.thread(template, ordered)
+            )
+            self._threads[template, names] = found
         return found
 
     def rename(self, thread: Thread, renaming: Mapping[int, int]) -> Thread:
         names = tuple(map(renaming.get, thread.names, thread.names))
-        return thread if names == thread.names else self.thread(thread.template, names)
+        return self._threads.get((thread.template, names)) or self.thread(thread.template, names)
 
     def rename_all(self, soup: Soup, renaming: Mapping[int, int]) -> Soup:
         """`renaming` must be one-to-one."""
@@ -171,6 +181,14 @@ class Spawner:
 
 
 _TESTS = (MATCH, MISMATCH)
+
+
+def _in_order(template: Template, names: Names) -> Names:
+    ordered = list(names)
+    for slots in template.interchangeable:
+        for slot, name in zip(slots, sorted([names[slot] for slot in slots])):
+            ordered[slot] = name
+    return tuple(ordered)
 
 
 def exchange(soup: Soup, removed: Iterable[Thread], added: Iterable[Thread]) -> Soup:

@@ -24,7 +24,7 @@ def check(result: Result, witness: bool, stats: bool) -> list[str]:
     details = [result.reason] if result.reason else []
     shown = result.witness or result._extras.attack
     if shown and (witness or result.holds is False and shown["kind"] == "attack"):
-        details += witnesses.describe(shown, result.weak, whole=witness)
+        details += witnesses.describe(shown, result.weak, witness, result._extras.own)
     elif result.holds is False and result.verdict == "equivalent" and result.right is not None:
         details.append("--witness shows the bisimulation.")
     if witness and result.formula and result.right is not None:

@@ -25,10 +25,10 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def describe(witness: Json, weak: bool, whole: bool) -> list[str]:
+def describe(witness: Json, weak: bool, whole: bool, own: bool) -> list[str]:
     if witness["kind"] == "attack":
         return list(_attack(witness, weak, whole))
-    return list(_bisimulation(witness))
+    return list(_bisimulation(witness, "relation" if own else "bisimulation"))
 
 
 def _attack(witness: Json, weak: bool, whole: bool) -> Iterator[str]:
@@ -97,6 +97,7 @@ def _does(action: Json) -> str:
         "output": "sends {}",
         "commit": "commits to an input {}",
         "burst": "emits {}",
+        "own": "plays {}",
     }[action["kind"]]
     return verb.format(action["text"])
 
@@ -108,9 +109,10 @@ def _cannot(action: Json, weak: bool) -> str:
         "output": "cannot send {}",
         "commit": "has no input {}",
         "burst": "does not emit exactly these messages",
+        "own": "has no answer to {}",
     }[action["kind"]]
     return lacks.format(action["text"]) + (
-        ", even after silent steps" if weak and action["kind"] != "tau" else ""
+        ", even after silent steps" if weak and action["kind"] not in ("tau", "own") else ""
     )
 
 
@@ -128,9 +130,9 @@ def _numbered(index: int, lines: Sequence[str], total: int) -> list[str]:
     return [f"{index + 1:>{width}}. {lines[0]}", *[" " * (width + 2) + line for line in lines[1:]]]
 
 
-def _bisimulation(witness: Json) -> Iterator[str]:
+def _bisimulation(witness: Json, noun: str) -> Iterator[str]:
     pairs = witness["pairs"]
-    yield f"A bisimulation of {counted(len(pairs), 'pair')}, up to renaming. Names that are spelt alike correspond."
+    yield f"A {noun} of {counted(len(pairs), 'pair')}, up to renaming. Names that are spelt alike correspond."
     yield from [_UP_TO[name] for name in witness["up_to"]]
     for index, pair in enumerate(pairs[:MAX_PAIRS]):
         yield from _numbered(index, [*_sides(pair), *_correspondence(pair), *_closure(pair)], len(pairs))

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from clingo import Symbol, SymbolType
+from clingo import Function, Symbol, SymbolType
 
 from hdasp.automata.model import NEW, Label
 from hdasp.syntax.source import InputError
 
 VERDICTS = ("equivalent", "different", "unknown")
-Function = Mapping[int, int]
+Images = Mapping[int, int]
 
 
 class Unreadable(Exception):
@@ -24,9 +25,9 @@ class Trail(NamedTuple):
     """How the next position's names arise: two embeddings, and the reindexing between their sources."""
 
     how: str
-    attacker: Function
-    forth: Function
-    defender: Function
+    attacker: Images
+    forth: Images
+    defender: Images
     component: Label | None = None
 
 
@@ -35,7 +36,7 @@ class Move(NamedTuple):
 
     label: Label
     seen: tuple[int, ...]
-    embedding: Function
+    embedding: Images
     target: int
 
 
@@ -45,59 +46,69 @@ class AnswerSet:
     Positions and challenges are numbers; trails stay symbols until `trail` reads them.
     """
 
-    def __init__(self, symbols: Sequence[Symbol], encoding: Path, pinned: Mapping[str, int]) -> None:
+    def __init__(self, encoding: Path, pinned: Mapping[str, int]) -> None:
+        self.verdict = "unknown"
+        self.wanted: list[tuple[str, int, Label]] = []
         self.counts: dict[str, int] = {}
         self.initial: int | None = None
         self.leads: dict[int, dict[int, list[tuple[int, Symbol]]]] = {}
-        self._numbers: dict[Symbol, int] = {}
-        self._pinned = pinned
+        self.stuck = 0
         self.function = cache(self._function)
         self.kind = cache(self._kind)
         self.move = cache(self._move)
-        verdicts, wanted = [], []
-        number = self._numbers.setdefault
+        self._encoding = encoding
+        self._pinned = pinned
+        self._terms: list[Symbol] = []
+
+    def read_verdict(self, symbols: Sequence[Symbol]) -> None:
+        verdicts = []
         for symbol in symbols:
-            name, arguments = (
-                (symbol.name, symbol.arguments) if symbol.type is SymbolType.Function else ("", [])
-            )
-            if name == "leads" and len(arguments) == 4:
-                position, challenge, following = [number(each, len(self._numbers)) for each in arguments[:3]]
-                self.leads.setdefault(position, {}).setdefault(challenge, []).append(
-                    (following, arguments[3])
-                )
-            elif name == "verdict" and len(arguments) == 1:
-                verdicts.append(str(arguments[0]))
-            elif name == "wanted" and len(arguments) == 3:
-                wanted.append(arguments)
-            elif name == "initial" and len(arguments) == 1:
-                self.initial = number(arguments[0], len(self._numbers))
-            elif name == "counted" and len(arguments) == 2:
-                self.counts[str(arguments[0])] = arguments[1].number
-        self._terms = list(self._numbers)
-        self.stuck = next((at for term, at in self._numbers.items() if term.match("stuck", 0)), -1)
+            if symbol.match("verdict", 1):
+                verdicts.append(str(symbol.arguments[0]))
+            elif symbol.match("wanted", 3):
+                predicate, state, label = symbol.arguments
+                with suppress(Unreadable):
+                    self.wanted.append((str(predicate), _number(state), self.label(label)))
+            elif symbol.match("counted", 2):
+                self.counts[str(symbol.arguments[0])] = self._name(symbol.arguments[1])
         if len(verdicts) != 1 or verdicts[0] not in VERDICTS:
             found = " and ".join(f"verdict({each})" for each in sorted(verdicts)) or "no verdict"
             expected = ", ".join(f"verdict({each})" for each in VERDICTS)
             raise InputError(
-                f"the answer set of {encoding} has {found}; it must show exactly one of {expected}"
+                f"the answer set of {self._encoding} has {found}; it must show one of {expected}"
             )
         self.verdict = verdicts[0]
-        self.wanted = sorted((str(kind), state.number, self.label(label)) for kind, state, label in wanted)
+        self.wanted.sort()
+
+    def read_moves(self, symbols: Sequence[Symbol]) -> None:
+        numbers = {Function("stuck"): self.stuck}
+        number = numbers.setdefault
+        for symbol in symbols:
+            arguments = symbol.arguments if symbol.type is SymbolType.Function else []
+            if len(arguments) == 4 and symbol.name == "leads":
+                position, challenge, following = [number(each, len(numbers)) for each in arguments[:3]]
+                self.leads.setdefault(position, {}).setdefault(challenge, []).append(
+                    (following, arguments[3])
+                )
+            elif len(arguments) == 1 and symbol.name == "initial":
+                self.initial = number(arguments[0], len(numbers))
+        self._terms = list(numbers)
 
     def states(self, position: int) -> tuple[int, int]:
         """The attacker's and the defender's."""
         _, attacker, _, defender = _arguments(self._terms[position], 4)
         return _number(attacker), _number(defender)
 
+    def text(self, challenge: int) -> str:
+        return str(self._terms[challenge])
+
     def trail(self, symbol: Symbol) -> Trail:
         first, *reindexings = _arguments(symbol, 4)
         attacker, forth, defender = [
             self.function(each.arguments[0]) if each.arguments else {} for each in reindexings
         ]
-        if first.arguments or first.name not in ("match", "redundant", "post"):
-            component = self.label(first)
-            return Trail(component.kind, attacker, forth, defender, component)
-        return Trail(first.name, attacker, forth, defender)
+        how = self.label(first)
+        return Trail(how.kind, attacker, forth, defender, how if how.kind == "part" else None)
 
     def label(self, symbol: Symbol) -> Label:
         if symbol.match("identify", 2):
@@ -135,7 +146,7 @@ class AnswerSet:
             bool(arguments) and arguments[0].match("burst", 2) and arguments[0].arguments[1].match("nil", 0)
         )
 
-    def _function(self, symbol: Symbol) -> Function:
+    def _function(self, symbol: Symbol) -> Images:
         return {self._name(name): self._name(image) for name, image in _entries(symbol)}
 
     def _name(self, symbol: Symbol) -> int:

@@ -40,7 +40,7 @@ class _Writer:
         yield "weak." if weak else "strong."
         if arena.blueprint.kind == "theta":
             yield "theta."
-        if not arena.complete and "reflexivity" in arena.blueprint.reductions:
+        if (not arena.complete or arena.exploration.shared) and "reflexivity" in arena.blueprint.reductions:
             yield "reflexive."
         reindexing = reindexing_term(names, spellings, arena.states[right.state].names, right.spellings)
         yield f"start({left},{reindexing},{right.state})."

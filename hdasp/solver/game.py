@@ -2,47 +2,66 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
-
 from hdasp.automata.arena import Arena
 from hdasp.automata.branching import saturation
 from hdasp.automata.colours import Colouring
 from hdasp.solver import facts, ranking, tuning
 from hdasp.solver.answer_set import AnswerSet
 from hdasp.solver.encodings import Encoding
-from hdasp.solver.grounding import solve
+from hdasp.solver.grounding import Program
 from hdasp.solver.monitor import Monitor
 from hdasp.syntax.terms import Check
 
+_EXPLANATIONS = {"equivalent": "bisimulation", "different": "attack", "unknown": "depth"}
 
-@dataclass
+
 class Game:
-    arena: Arena
-    answer: AnswerSet
+    """Solved on creation. The moves of the answer set are read only if `explain` is called."""
 
-    @cached_property
-    def ranks(self) -> dict[int, ranking.Rank]:
-        return ranking.rank(self.answer, self.arena.blueprint.kind == "hdn")
+    def __init__(self, arena: Arena, check: Check, encoding: Encoding, monitor: Monitor) -> None:
+        self.arena = arena
+        self.ranks: dict[int, ranking.Rank] = {}
+        self._check = check
+        self._encoding = encoding
+        self._monitor = monitor
+        self._explained = False
+        with monitor.phase("reduce"):
+            _reduce(arena)
+        self._solve()
+
+    def explain(self) -> None:
+        if not self._explained:
+            self._explained = True
+            self._read_moves()
+            colouring = self.arena.colouring
+            if colouring and (pairs := ranking.unexplained(self.answer, self.ranks)):
+                self.arena.separating |= colouring.separate(pairs)
+                self._solve()
+                self._read_moves()
 
     @property
     def moves(self) -> int | None:
         """How many moves the attacker needs to win or, in an undecided game, to reach the unknown."""
+        self.explain()
         found = None if self.answer.initial is None else self.ranks.get(self.answer.initial)
         return found and found.moves
 
+    def _solve(self) -> None:
+        arena, monitor = self.arena, self._monitor
+        with monitor.phase("facts"):
+            text = facts.write(arena, self._check.weak, self._check.formula)
+        self._program = Program(self._encoding.files, monitor.warn)
+        self.answer = AnswerSet(self._encoding.path, arena.exploration.space.spawner.compiler.pinned)
+        with monitor.phase("solve", f"solving the game on {len(arena.states):,} states"):
+            self.answer.read_verdict(self._program.solve("base", text + "asked_for(size)."))
+        monitor.games += 1
 
-def play(arena: Arena, check: Check, encoding: Encoding, explain: Sequence[str], monitor: Monitor) -> Game:
-    with monitor.phase("reduce"):
-        _reduce(arena)
-    game = _solve(arena, check, encoding, explain, monitor)
-    if arena.colouring and game.answer.verdict == "different":
-        pairs = ranking.unexplained(game.answer, game.ranks)
-        if pairs:
-            arena.separating |= arena.colouring.separate(pairs)
-            game = _solve(arena, check, encoding, explain, monitor)
-    return game
+    def _read_moves(self) -> None:
+        with self._monitor.phase("decode", "reading the answer set"):
+            wanted = _EXPLANATIONS[self.answer.verdict]
+            self.answer.read_moves(self._program.solve("explain", f"asked_for({wanted})."))
+            if wanted != "bisimulation":
+                self.ranks = ranking.rank(self.answer, self.arena.blueprint.kind == "hdn")
 
 
 def _reduce(arena: Arena) -> None:
@@ -60,16 +79,3 @@ def _reduce(arena: Arena) -> None:
         left, right = [start.state for start in arena.starts]
         if arena.colouring.colours[left] != arena.colouring.colours[right]:
             arena.separating = arena.colouring.separate([(left, right)])
-
-
-def _solve(arena: Arena, check: Check, encoding: Encoding, explain: Sequence[str], monitor: Monitor) -> Game:
-    with monitor.phase("facts"):
-        text = facts.write(arena, check.weak, check.formula) + "".join(
-            f"explain({each})." for each in explain
-        )
-    with monitor.phase("solve", f"solving the game on {len(arena.states):,} states"):
-        symbols = solve(encoding.files, text, monitor.warn)
-    with monitor.phase("decode"):
-        answer = AnswerSet(symbols, encoding.path, arena.exploration.space.spawner.compiler.pinned)
-    monitor.games += 1
-    return Game(arena, answer)

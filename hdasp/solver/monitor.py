@@ -12,11 +12,17 @@ PHASES = ("explore", "reduce", "facts", "solve", "decode")
 class Monitor:
     """`send(kind, value)` gets `progress` and `warning` texts, and the depth up to which the sides `agree`."""
 
-    def __init__(self, send: Callable[[str, object], None]) -> None:
+    def __init__(self, send: Callable[[str, object], None], timeout: float) -> None:
         self.send = send
         self.seconds = dict.fromkeys(PHASES, 0.0)
         self.games = 0
+        self._timeout = timeout
         self.agreement: int | None = None
+
+    @property
+    def timeout_in_sight(self) -> bool:
+        """Each game takes several times as long as all before it, so the next may be the one that is stopped."""
+        return sum(self.seconds.values()) > self._timeout / 40
 
     @contextmanager
     def phase(self, name: str, progress: str | None = None) -> Iterator[None]:

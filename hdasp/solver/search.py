@@ -15,7 +15,7 @@ from hdasp.automata.limits import MAX_STATES, WORK_PER_STATE
 from hdasp.automata.templates import Kind, Template
 from hdasp.solver import tuning
 from hdasp.solver.encodings import Encoding
-from hdasp.solver.game import Game, play
+from hdasp.solver.game import Game
 from hdasp.solver.monitor import Monitor
 from hdasp.syntax.names import free_names
 from hdasp.syntax.terms import Check
@@ -36,7 +36,6 @@ class Search:
         encoding: Encoding,
         blueprint: Blueprint,
         max_states: int,
-        explain: Sequence[str],
         monitor: Monitor,
     ) -> None:
         self.check = check
@@ -44,13 +43,13 @@ class Search:
         self.blueprint = blueprint
         self.max_states = max_states
         self.max_work: float = WORK_PER_STATE * max(max_states, MAX_STATES)
-        self.explain = explain
         self.monitor = monitor
         self.processes = [check.left] if check.right is None else [check.left, check.right]
         self.names = list(
             dict.fromkeys([n for each in self.processes for n in free_names(each, check.definitions)])
         )
         self._requests = 0
+        self._up_to: Exploration | None = None
 
     def decide(self) -> Outcome:
         inertia = Inertia.assume(self.blueprint, self.names)
@@ -72,36 +71,39 @@ class Search:
         return game if game.answer.verdict == "different" else None
 
     def _grow(self, inertia: Inertia) -> Outcome:
-        compiler = Compiler(self.check.definitions, inertia.pinned)
-        plain = self._exploration(compiler, inertia)
-        up_to: Exploration | None = None
+        plain = self._exploration(Compiler(self.check.definitions, inertia.pinned), inertia)
+        self._requests, self._up_to = 0, None
         bound = tuning.FIRST_BOUND
         # A game costs more than its exploration, and is wasted if the whole automaton was nearly in hand.
         # Edges made on request go to states in the game, so with those the game has all that is explored.
         ahead = 1 if "posts" in self.blueprint.offers else tuning.GROWTH
-        self._requests = 0
         while True:
             self._explore(plain, bound * ahead)
             whole = plain.finished or bound >= plain.space.work or self._requests > 0
             game = self._play(Arena(plain, inf if whole else bound))
             if game.answer.verdict != "unknown":
                 return Outcome(game)
-            if "context" in self.blueprint.reductions and not game.arena.complete:
-                up_to = self._up_to(plain, up_to, compiler, inertia)
-                if up_to:
-                    self._explore(up_to, bound)
-                    attempt = self._play(Arena(up_to))
-                    if attempt.answer.verdict != "unknown":
-                        return Outcome(attempt)
-                    self._supply(up_to, attempt, bound)
             reason = self._limit(plain, game) if whole else None
+            if (
+                reason
+                or bound == tuning.FIRST_BOUND
+                and not game.answer.wanted
+                or self.monitor.timeout_in_sight
+            ):
+                self._note_agreement(game)
+            growing = _growing(plain)
+            promising = growing or reason or bound > tuning.UP_TO_FROM
+            if self._requests >= tuning.UP_TO_REQUESTS or promising and not game.arena.complete:
+                attempt = self._play_up_to(plain, bound)
+                if attempt and attempt.answer.verdict != "unknown":
+                    return Outcome(attempt)
             if reason:
                 return Outcome(game, reason)
             if self._supply(plain, game, bound):
                 self._requests += 1
                 bound, ahead = max(bound, 2 * plain.space.work), 1
             else:
-                bound, ahead = bound * tuning.GROWTH, ahead if self._requests else _lookahead(game, bound)
+                bound, ahead = bound * tuning.GROWTH, 1 if self._requests or growing else _lookahead(game)
 
     def _exploration(
         self, compiler: Compiler, inertia: Inertia, shared: Sequence[Template] = ()
@@ -116,25 +118,31 @@ class Search:
             exploration.explore(min(work, self.max_work), self.max_states, self.monitor.explored, depth)
 
     def _play(self, arena: Arena) -> Game:
-        game = play(arena, self.check, self.encoding, self.explain, self.monitor)
-        if game.answer.verdict == "unknown" and game.moves:
-            self.monitor.agree(game.moves - 1)
-        return game
+        return Game(arena, self.check, self.encoding, self.monitor)
 
-    def _up_to(
-        self, plain: Exploration, earlier: Exploration | None, compiler: Compiler, inertia: Inertia
-    ) -> Exploration | None:
-        """A second exploration, in which threads that both sides can have may be set aside.
+    def _note_agreement(self, game: Game) -> None:
+        if not self.check.formula and game.moves:
+            self.monitor.agree(game.moves - 1)
+
+    def _play_up_to(self, plain: Exploration, bound: int) -> Game | None:
+        """Plays on a second exploration, in which threads that both sides can have may be set aside.
 
         It is kept apart, since what is left of a finite-state process need not be finite-state.
         """
+        if "context" not in self.blueprint.reductions:
+            return None
         left, right = [plain.shapes(start) for start in plain.starts]
         shared = left & right
         if "posts" in self.blueprint.offers:
             shared |= {shape for shape in left | right if shape.kind is Kind.OUTPUT}
-        if earlier and shared <= set(earlier.shared):
-            return earlier
-        return self._exploration(compiler, inertia, list(shared)) if shared else None
+        if not shared:
+            return None
+        if self._up_to is None or not shared <= set(self._up_to.shared):
+            self._up_to = self._exploration(plain.space.spawner.compiler, plain.watch.inertia, list(shared))
+        self._explore(self._up_to, bound)
+        game = self._play(Arena(self._up_to))
+        self._supply(self._up_to, game, bound)
+        return game
 
     def _supply(self, exploration: Exploration, game: Game, bound: int) -> bool:
         wanted = [each for each in game.answer.wanted if each[1] in game.arena.states]
@@ -158,7 +166,13 @@ class Search:
         return None
 
 
-def _lookahead(game: Game, bound: int) -> int:
-    """Explore for about as long as the next game would take, which grows faster than its arena."""
-    positions = game.answer.counts.get("positions", 0)
-    return tuning.GROWTH * max(2, min(64, 8 * positions // bound))
+def _lookahead(game: Game) -> int:
+    """Explore for about as long as the next game would take: the more positions to a state, the longer."""
+    crowding = game.answer.counts.get("positions", 0) // max(game.arena.explored, 1)
+    return tuning.GROWTH * max(4, min(128, crowding**2))
+
+
+def _growing(exploration: Exploration) -> bool:
+    """Whether later states have more threads than the first ones, as those of an infinite automaton must."""
+    sizes = [sum(body.copies) for body in exploration.space.bodies]
+    return max(sizes) > max(sizes[: len(sizes) // 8 + 2])

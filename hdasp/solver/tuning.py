@@ -4,6 +4,11 @@
 FIRST_BOUND = 300
 GROWTH = 4
 
+# Past this much work, up-to context is tried even if the processes have stopped growing.
+UP_TO_FROM = 5_000
+# Posted messages can pile up on finite-state processes, so it is also tried after this many requests.
+UP_TO_REQUESTS = 3
+
 # Colours are computed from this many transitions, and branching bisimilarity from this estimate of
 # the weak transitions. Below that they save little, and an attack would no longer be a shortest one.
 COLOURS_FROM = 4_000

@@ -19,7 +19,7 @@ from hdasp.verification.planning import Plan
 from hdasp.verification.results import Extras, Json, Result
 from hdasp.verification.statistics import statistics
 from hdasp.witness.decoding import decode
-from hdasp.witness.formula import distinguishing_formula
+from hdasp.witness.formula import distinguishing_formula, has_formula
 from hdasp.witness.picture import picture
 
 # Operators shown of each process in an attack that nobody asked for.
@@ -33,7 +33,7 @@ class Checking:
         self.plan = plan
         self.options = options
         self.send = send
-        self.monitor = Monitor(send)
+        self.monitor = Monitor(send, options.timeout)
         self.result = plan.unanswered()
 
     def run(self) -> None:
@@ -65,13 +65,8 @@ class Checking:
 
     def search(self, *without: str) -> Search:
         plan = self.plan
-        explain = ["size"]
-        if not plan.check.formula:
-            explain.append("depth")
-            explain += ["attack"] if self.options.explained or plan.check.expects_equivalence else []
-            explain += ["bisimulation"] if self.options.explained else []
         blueprint = replace(plan.blueprint, reductions=plan.blueprint.reductions - set(without))
-        return Search(plan.check, plan.encoding, blueprint, self.options.max_states, explain, self.monitor)
+        return Search(plan.check, plan.encoding, blueprint, self.options.max_states, self.monitor)
 
     def _publish(self, **changes: object) -> None:
         self.result = replace(self.result, **changes)  # type: ignore[arg-type]
@@ -82,6 +77,7 @@ class Checking:
         self.send("result", self.result)
 
     def _explain(self, game: Game) -> None:
+        game.explain()
         with self.monitor.phase("decode", "writing the witness"):
             try:
                 witness = decode(game, inf if self.options.explained else BRIEF)
@@ -100,7 +96,7 @@ class Checking:
 
     def _whole(self, game: Game, witness: Json) -> dict[str, object]:
         check, changes = self.plan.check, {}  # type: ignore[var-annotated]
-        if witness["kind"] == "attack" and "yes" in self.plan.encoding.declared("formulas", check.weak):
+        if "yes" in self.plan.encoding.declared("formulas", check.weak) and has_formula(witness):
             formula = distinguishing_formula(witness, check.weak, game.arena.exploration.free_names)
             changes["formula"] = formula and show_formula(formula)
             changes["notes"] = () if formula else ("the distinguishing formula is too large to print",)
@@ -117,7 +113,7 @@ class Checking:
         drawn = picture(game.arena, witness) if self.options.picture else None
         return changes | {
             "witness": witness,
-            "_extras": Extras(None, drawn, definitions, check.distinct, reason),
+            "_extras": Extras(None, drawn, definitions, check.distinct, reason, self.plan.own),
         }
 
     def _shorter(self, game: Game) -> Game | None:

@@ -22,6 +22,8 @@ class Extras:
     distinct: tuple[tuple[str, ...], ...] = ()
     # Why the witness is no certificate; None if it is one.
     no_certificate: str | None = "the verdict is unknown"
+    # Whether the encoding is the user's own.
+    own: bool = False
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from hdasp.witness.play import SIDES, Config, Json, Naming, Play, action
 
 def decode(game: Game, size: float = inf) -> Json:
     """Processes are cut after `size` operators. Raises `Unreadable` if the answer set shows no witness."""
+    game.explain()
     if game.answer.initial is None:
         raise Unreadable
     decoder = _Attack(game, size) if game.answer.verdict == "different" else _Bisimulation(game, size)
@@ -92,12 +93,17 @@ class _Decoder:
 
     def move(self, config: Config, challenge: int) -> tuple[Json, Iterator[tuple[str, Config]]]:
         """The attacker's half of a move, and the ways to answer it."""
-        move = self.answer.move(challenge)
-        naming = self.play.name_move(config, move)
-        merged = self._merged(move.label, naming)
-        after = self.play.spell(move.target, move.embedding, naming.spelt)
-        to = self.arena.describe(move.target, [merged.get(name, name) for name in after], self.size)
-        done = action(move.label, naming._replace(spelt=self._keeping(move.label, naming, merged)))
+        if self.answer.kind(challenge) == "move":
+            move = self.answer.move(challenge)
+            naming = self.play.name_move(config, move)
+            merged = self._merged(move.label, naming)
+            target, after = move.target, self.play.spell(move.target, move.embedding, naming.spelt)
+            done = action(move.label, naming._replace(spelt=self._keeping(move.label, naming, merged)))
+        else:
+            naming, merged = self.play.name(config, Label(""), (), {}), {}
+            target, after = self.answer.states(config.position)[0], config.attacker
+            done = {"kind": "own", "text": self.answer.text(challenge)}
+        to = self.arena.describe(target, [merged.get(name, name) for name in after], self.size)
         if done.get("inert"):
             self.leans_on.add("inert")
 
@@ -164,11 +170,14 @@ class _Bisimulation(_Decoder):
     kind = "bisimulation"
 
     def canonical(self, config: Config) -> Config:
-        """With the left side attacking, and no symmetry left to apply."""
+        """With the left side attacking, and no symmetry to apply or empty burst to emit."""
         while True:
             challenge = self.challenge_of(config, "symmetry")
             if challenge is None and config.side:
                 challenge = self.challenge_of(config, "swap")
+            if challenge is None and self.arena.blueprint.kind == "hdn":
+                leads = self.answer.leads.get(config.position, ())
+                challenge = next((each for each in leads if self.answer.is_empty_burst(each)), None)
             if challenge is None:
                 return config
             config = self.play.rewrite(config, challenge)

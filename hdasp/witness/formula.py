@@ -12,6 +12,16 @@ from hdasp.witness.play import Json
 MAX_MODALITIES = 100_000
 
 
+def has_formula(witness: Json) -> bool:
+    """Whether the witness is an attack whose every move is a modality."""
+    return witness["kind"] == "attack" and all(
+        move["action"]["kind"] in ("tau", "input", "output")
+        and all(a["how"] == "match" for a in move["answers"])
+        for pair in witness["pairs"]
+        for move in pair["moves"]
+    )
+
+
 def distinguishing_formula(attack: Json, weak: bool, reserved: Collection[str]) -> Formula | None:
     """None if it would be too large. No bound name is spelt like one in `reserved`."""
     builder = _Builder(attack["pairs"], weak, reserved)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from hdasp.automata.arena import Arena
 from hdasp.automata.describing import fresh
 from hdasp.automata.model import PINNED, Label, is_new
-from hdasp.solver.answer_set import AnswerSet, Function, Move, Trail, Unreadable
+from hdasp.solver.answer_set import AnswerSet, Images, Move, Trail, Unreadable
 
 Json = dict[str, Any]
 Spellings = tuple[str, ...]
@@ -60,13 +60,13 @@ class Play:
     def name_move(self, config: Config, move: Move) -> Naming:
         return self.name(config, move.label, move.seen, self.hints(move.target, move.embedding))
 
-    def hints(self, target: int, embedding: Function) -> dict[int, str]:
+    def hints(self, target: int, embedding: Images) -> dict[int, str]:
         return {
             embedding[name]: hint
             for name, hint in zip(self.arena.states[target].names, self.arena.hints(target))
         }
 
-    def spell(self, state: int, embedding: Function, spelt: Mapping[int, str]) -> Spellings:
+    def spell(self, state: int, embedding: Images, spelt: Mapping[int, str]) -> Spellings:
         try:
             return tuple([spelt[embedding[name]] for name in self.arena.states[state].names])
         except KeyError:
@@ -134,4 +134,4 @@ def action(label: Label, naming: Naming) -> Json:
         return {"kind": "burst", "messages": messages, "new": new, "text": text}
     if label.kind == "tau":
         return {"kind": "tau", "text": "tau"}
-    raise Unreadable
+    return {"kind": "own", "text": f"{label.kind}({listed(names)})" if names else label.kind}

@@ -1,0 +1,47 @@
+# Every target makes the virtual environment that it needs.
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo install test lint bench wheel-test clean
+
+demo: install
+	$(BIN)/hdasp verify examples/buffer.pi
+
+install: $(VENV)/.installed
+
+test: $(VENV)/.dev
+	$(BIN)/pytest -q -rs -n auto
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: install
+	$(BIN)/python -m benchmarks
+
+# Installs the wheel elsewhere and runs it from there, so that nothing is found in the checkout.
+wheel-test: $(VENV)/.dev
+	set -e; away=$$(mktemp -d); trap 'rm -rf "$$away"' EXIT; \
+	$(BIN)/pip wheel --quiet --no-deps --wheel-dir "$$away" .; \
+	$(PYTHON) -m venv "$$away/venv"; \
+	"$$away/venv/bin/pip" install --quiet --disable-pip-version-check "$$away"/hdasp-*.whl; \
+	cp examples/buffer.pi "$$away"; cd "$$away"; \
+	venv/bin/hdasp verify buffer.pi --certificate buffer.json --html buffer.html; \
+	venv/bin/hdasp certify buffer.json
+
+clean:
+	rm -rf $(VENV) dist .mypy_cache .pytest_cache .ruff_cache
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "hdasp needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+$(VENV)/.dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@ $(VENV)/.installed
