@@ -2,8 +2,7 @@
 %! include: shared/bisimulation.lp
 %! automaton: hd theta
 %! formulas: yes
-%! reductions: inert symmetry context reflexivity
-%! strong reductions: colours
+%! reductions: inert colours symmetry context reflexivity
 %! weak reductions: confluence branching
 
 % The attacker picks a transition, and with an input the names received, before the defender moves.

@@ -2,8 +2,7 @@
 %! include: shared/bisimulation.lp
 %! automaton: hd theta
 %! inputs: new
-%! reductions: inert symmetry reflexivity
-%! strong reductions: colours
+%! reductions: inert colours symmetry reflexivity
 %! weak reductions: confluence branching
 
 % Parallel composition does not preserve ground bisimilarity, so `context` would be unsound.

@@ -2,6 +2,5 @@
 %! include: late.lp shared/congruence.lp
 %! automaton: hd theta
 %! offers: roots commitments
-%! reductions: inert symmetry context reflexivity
-%! strong reductions: colours
+%! reductions: inert colours symmetry context reflexivity
 %! weak reductions: confluence

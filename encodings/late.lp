@@ -2,8 +2,7 @@
 %! include: shared/bisimulation.lp
 %! automaton: hd theta
 %! offers: commitments
-%! reductions: inert symmetry context reflexivity
-%! strong reductions: colours
+%! reductions: inert colours symmetry context reflexivity
 %! weak reductions: confluence
 
 % An input takes two rounds. First both sides commit to one, and become abstractions.

@@ -4,8 +4,7 @@
 %! inputs: new
 %! offers: identifications
 %! requires: no-mismatch
-%! reductions: inert symmetry context reflexivity
-%! strong reductions: colours
+%! reductions: inert colours symmetry context reflexivity
 %! weak reductions: confluence branching
 
 symmetric.
@@ -21,8 +20,10 @@ may_identify(Position, X, Y) :- identifies(D, X, Y, Position), apart(D, (attacke
 % The defender answers with the same action or substitution, and the distinction follows.
 matched(Position, Challenge, After, R, Reply) :-
     owes(Position, Challenge, After, R, Defender, Label), reply(Defender, Label, Reply), oriented.
-event(Label, Seen, extrusion) :- label_shape(Label, out), seen(_, Label, Seen, _).
-event(Label, Seen, reception) :- label_shape(Label, (in; tau)), seen(_, Label, Seen, _).
+extrudes((Front, new(J))) :- label((Front, new(J))), label_shape(Front, out).
+extrudes((Front, Name)) :- label((Front, Name)), extrudes(Front).
+event(Label, Seen, extrusion) :- seen(_, Label, Seen, _), extrudes(Label).
+event(Label, Seen, reception) :- seen(_, Label, Seen, _), not extrudes(Label).
 event(identify(X, Y), identify(Low, High), merge(X, Y, Low, High)) :- merges(_, identify(X, Y), Low, High).
 
 follows((apart(D), S, R, T), move(Label, Seen, To), ((F1, B1), S1), Extended, ((F2, B2), T1), D, Event, (attacker, F1, defender, F2)) :-
@@ -33,7 +34,8 @@ response(Position, Challenge, match, apart(Next), After, R, Reply) :-
 
 % The first distinction is the declared one.
 oriented :- identifiable(_, _, _).
-declared((attacker, F1, defender, F2)) :- oriented, start(Left, _, Right), stay(Left, ((F1, _), _)), stay(Right, ((F2, _), _)).
+opening(apart(empty)) :- oriented, not distinct(_, _).
+declared((attacker, F1, defender, F2)) :- distinct(_, _), start(Left, _, Right), stay(Left, ((F1, _), _)), stay(Right, ((F2, _), _)).
 carry(declared, reception, Origins) :- declared(Origins).
 opening(apart(D)) :- declared(Origins), carried(declared, reception, Origins, D).
 

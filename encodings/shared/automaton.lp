@@ -24,6 +24,7 @@
 #defined symmetry/3.
 #defined colour/2.
 #defined separating/5.
+#defined unpruned/2.
 #defined unexplored/1.
 #defined partial/1.
 #defined asked_for/1.

@@ -2,18 +2,23 @@
 %
 % A distinction covers the names of both states, (attacker, X) and (defender, Y), because a name that one
 % side has forgotten still constrains the other. It is a function from each name to a row, and a row is a
-% function from each name to 1 (apart) or 0. The distinction `declared` is that of the distinct/2 facts.
+% function from each name to 1 (apart) or 0. The distinction `declared` is that of the distinct/2 facts,
+% and `empty` keeps nothing apart.
 %
 % carry(D, Event, Origins) asks for carried(D, Event, Origins, Next): D after the event, on the names of the
 % targets. Origins is (Side1, F1, Side2, F2): the names of the next attacker come from Side1 by the function
 % F1, and those of the next defender from Side2 by F2. Event is one of
 %
 %   extrusion        new names are apart from all others
-%   reception        new names are apart from none
+%   reception        new names, if there are any, are apart from none
 %   merge(X, Y, Low, High)     the attacker's X and Y, the defender's Low and High, become one name
 
+carried(empty, Event, Origins, empty) :- carry(empty, Event, Origins), Event != extrusion.
+rebuild(D, Event, Origins) :- carry(D, Event, Origins), D != empty.
+rebuild(empty, extrusion, Origins) :- carry(empty, extrusion, Origins).
+
 % pool(Origins, Function): from each next name to the name that it was.
-gather((Side1, F1, Side2, F2)) :- carry(_, _, (Side1, F1, Side2, F2)).
+gather((Side1, F1, Side2, F2)) :- rebuild(_, _, (Side1, F1, Side2, F2)).
 gather((Side1, Rest, Side2, F2)) :- gather((Side1, (_, _, Rest), Side2, F2)).
 gather((Side1, nil, Side2, Rest)) :- gather((Side1, nil, Side2, (_, _, Rest))).
 pool((Side1, nil, Side2, nil), nil) :- gather((Side1, nil, Side2, nil)).
@@ -23,7 +28,7 @@ pool((Side1, (X, Old, Rest), Side2, F2), ((attacker, X), (Side1, Old), Pool)) :-
     gather((Side1, (X, Old, Rest), Side2, F2)), pool((Side1, Rest, Side2, F2), Pool).
 
 % The rows, and the cells of each, both by recursion on the pool. Change is (D, Event).
-want_rows((D, Event), Pool, Pool) :- carry(D, Event, Origins), pool(Origins, Pool).
+want_rows((D, Event), Pool, Pool) :- rebuild(D, Event, Origins), pool(Origins, Pool).
 want_rows(Change, Pool, Rest) :- want_rows(Change, Pool, (_, _, Rest)).
 want_cells(Change, Old, Pool) :- want_rows(Change, Pool, (_, Old, _)).
 want_cells(Change, Old, Rest) :- want_cells(Change, Old, (_, _, Rest)).
@@ -35,19 +40,22 @@ cells(Change, A, (Name, B, Rest), (Name, Bit, Row)) :- cell(Change, A, (Name, B,
 rows(Change, Pool, nil, nil) :- want_rows(Change, Pool, nil).
 row(Change, Pool, (Name, A, Rest), Row) :- want_rows(Change, Pool, (Name, A, Rest)), cells(Change, A, Pool, Row).
 rows(Change, Pool, (Name, A, Rest), (Name, Row, Rows)) :- row(Change, Pool, (Name, A, Rest), Row), rows(Change, Pool, Rest, Rows).
-carrying(D, Event, Origins, Pool) :- carry(D, Event, Origins), pool(Origins, Pool).
+carrying(D, Event, Origins, Pool) :- rebuild(D, Event, Origins), pool(Origins, Pool).
 carried(D, Event, Origins, Next) :- carrying(D, Event, Origins, Pool), rows((D, Event), Pool, Pool, Next).
 
 % apart(D, A, B, Bit), for the names of D.
-function(D) :- distinction(D), D != declared.
+function(D) :- distinction(D), D != declared, D != empty.
 distinction(D) :- carry(D, _, _).
 row_of(D, A, Row) :- distinction(D), maps(D, A, Row), A != none.
 function(Row) :- row_of(_, _, Row).
 apart(D, A, B, Bit) :- row_of(D, A, Row), maps(Row, B, Bit), B != none.
 apart(declared, A, B, 1) :- distinct(A, B).
 apart(declared, A, B, 0) :- want_bit((declared, _), A, B), not distinct(A, B).
+% Numbers come before `new` in clingo's order of terms, and new(J) after it.
+apart(empty, A, B, 0) :- want_bit((empty, _), A, B), not_new(A), not_new(B).
+apart(empty, (attacker, X), (attacker, Y), 0) :- identifiable(_, X, Y).
+not_new((Side, Name)) :- want_bit((empty, _), (Side, Name), _), Name < new.
 
-% Every new(J) is greater than every number.
 bit((D, extrusion), A, B, Bit) :- want_bit((D, extrusion), A, B), apart(D, A, B, Bit).
 bit((D, reception), A, B, Bit) :- want_bit((D, reception), A, B), apart(D, A, B, Bit).
 with_new(Change, (SideA, X), (SideB, Y)) :- want_bit(Change, (SideA, X), (SideB, Y)), X = new(_).

@@ -5,7 +5,6 @@
 % A challenge with no answer leads to `stuck`.
 
 #show counted(positions, N) : asked_for(size), N = #count { Position : position(Position) }.
-#show counted(colours, N) : asked_for(size), coloured, N = #count { Position : challenge(Position, colours) }.
 #show counted(symmetry, N) : asked_for(size), N = #count { Position : twisted(Position, _, _, _, _, _), not ready(Position) }.
 #show counted(cut_off, 1) : asked_for(size), cut_off.
 

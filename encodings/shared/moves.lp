@@ -21,7 +21,8 @@ read(Style, R, Label) :- attack((_, _, R, _), Label, _), inputs(Style).
 seen(R, Label, Seen, Extended) :- reading(Style, R, Label, Seen, Extended), inputs(Style).
 
 owes((Mode, S, R, T), move(Label, Seen, After), After, Extended, T, Seen) :-
-    attack((Mode, S, R, T), Label, After), seen(R, Label, Seen, Extended), not stricter(Mode, Label, _).
+    attack((Mode, S, R, T), Label, After), seen(R, Label, Seen, Extended), not stricter(Mode, Label, _),
+    not coloured.
 
 % stricter(Mode, Label, Owed): in this mode, a move with no names is answered by a reply labelled Owed.
 owes((Mode, S, R, T), move(Label, Label, After), After, R, T, Owed) :-
@@ -34,7 +35,7 @@ owes(Position, Challenge, Other, R, T, Seen) :- placed(After, Other), owes(Posit
 challenge(Position, Challenge) :- owes(Position, Challenge, _, _, _, _).
 
 % reply(State, Label, After): what the defender can do. weak.lp has the weak case.
-reply(State, Label, After) :- strong, step(State, Label, After).
+reply(State, Label, After) :- strong, not coloured, step(State, Label, After).
 
 relate(E1, R, E2) :- response(_, _, _, _, (E1, _), R, (E2, _)).
 answer(Position, Challenge, (Mode, S, Next, T)) :-

@@ -26,17 +26,32 @@ response((Mode, S, R, T), symmetry, match, Mode, (E1, S), R, (E2, T)) :-
     twisted((Mode, S, R, T), _, _, E1, E2, Next), Next < R.
 challenge(Position, symmetry) :- response(Position, symmetry, _, _, _, _, _).
 
-% Colours: states of different colours are not bisimilar even with their names erased. Such a position is
-% lost outright, unless a separating move is given to show why.
+% Colours: states of different colours are not bisimilar, even with their names erased.
 coloured :- colour(_, _).
 turn((Mode, S, R, T), S) :- ready((Mode, S, R, T)), not coloured.
-turn((Mode, S, R, T), S) :- ready((Mode, S, R, T)), colour(S, Colour), colour(T, Colour).
+turn((Mode, S, R, T), S) :- coloured, ready((Mode, S, R, T)), colour(S, Colour), colour(T, Colour).
+
+% So the defender's only answers are those that reach the attacker's colour.
+owes((Mode, S, R, T), pruned(Label, Seen, (E, Target)), (E, Target), Extended, towards(T, Colour), Seen) :-
+    coloured, attack((Mode, S, R, T), Label, (E, Target)), seen(R, Label, Seen, Extended), colour(Target, Colour),
+    not stricter(Mode, Label, _), not in_full(S, T).
+reply(towards(State, Colour), Label, (E, Target)) :- coloured, strong, step(State, Label, (E, Target)), colour(Target, Colour).
+reply(towards(State, Colour), Label, (E, Target)) :-
+    coloured, weak, reply(State, Label, (E, Target)), colour(State, _), colour(Target, Colour).
+
+% An attack must refute the other answers too. For the pairs on it, all answers are listed, and a
+% separating move shows why two colours differ. Without one, such a position is lost outright.
+in_full(S, T) :- unpruned(S, T).
+in_full(S, T) :- separated(S, T).
+owes((Mode, S, R, T), move(Label, Seen, After), After, Extended, T, Seen) :-
+    in_full(S, T), attack((Mode, S, R, T), Label, After), seen(R, Label, Seen, Extended).
+reply(T, Label, After) :- strong, in_full(_, T), step(T, Label, After).
 
 separated(S, T) :- separating(S, T, _, _, _).
 attack((Mode, S, R, T), Label, (E, Target)) :- separating(S, T, Label, Id, Target), ready((Mode, S, R, T)), embedding(Id, E).
 challenge((Mode, S, R, T), swap) :- separated(T, S), ready((Mode, S, R, T)).
 challenge((Mode, S, R, T), colours) :-
-    ready((Mode, S, R, T)), colour(S, Colour), not colour(T, Colour), not separated(S, T), not separated(T, S).
+    coloured, ready((Mode, S, R, T)), colour(S, Colour), not colour(T, Colour), not separated(S, T), not separated(T, S).
 
 % Up to context: the defender may set aside a component that both sides have.
 component((Mode, S, R, T), Label, (E, Rest)) :-

@@ -28,7 +28,7 @@ class Arena:
             number: known[number] for (number, _), done in zip(exploration.history, before) if done < work
         }
         self.explored = len(self.states)
-        self.work = min(work, exploration.space.work)
+        self.work = before[self.explored]
         self.complete = exploration.finished and self.explored == len(known)
         if not self.complete:
             targets = [edge.target for state in self.states.values() for edge in edges(state)]
@@ -41,6 +41,7 @@ class Arena:
         self.symmetries: dict[int, list[Names]] = {}
         self.colouring: Colouring | None = None
         self.separating: dict[tuple[int, int], Edge] = {}
+        self.unpruned: set[tuple[int, int]] = set()
         # After branching minimisation, the names of the original state that a state's names stand for.
         self._kept: dict[int, Names] | None = None
         self._describer = Describer(exploration.space.spawner.compiler, exploration.free_names)

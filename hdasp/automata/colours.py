@@ -1,4 +1,4 @@
-"""The `colours` reduction: strong bisimilarity of the automaton with its local names erased.
+"""The `colours` reduction: bisimilarity of the automaton with its local names erased.
 
 Related states have one colour, so the game can skip any other pair. The colouring decides no check: where
 it cuts an attack short, it gives the game the moves that separate the two colours.
@@ -7,10 +7,12 @@ it cuts an attack short, it gives the game the moves that separate the two colou
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
 
-from hdasp.automata.model import NEW, Edge, Label, State
+from hdasp.automata.model import NEW, TAU, Edge, Label, State
 
+Moves = set[tuple[int, int]]  # action and target
 Signature = frozenset[tuple[int, int]]
 
 
@@ -21,21 +23,53 @@ def _erase(label: Label) -> object:
     return label.kind, len(label.names), *pattern
 
 
+def fan_out(states: Mapping[int, State]) -> float:
+    """How many transitions of its state share the label of a transition, on average."""
+    tallies = [
+        n for state in states.values() for n in Counter([edge.label for edge in state.transitions]).values()
+    ]
+    return sum([n * n for n in tallies]) / max(sum(tallies), 1)
+
+
+def _saturated(moves: Mapping[int, Moves], silent: int) -> dict[int, Moves]:
+    closures: dict[int, set[int]] = {}
+    for number in moves:
+        pending, closure = [number], {number}
+        while pending:
+            found = {target for action, target in moves[pending.pop()] if action == silent} - closure
+            pending += found
+            closure |= found
+        closures[number] = closure
+    saturated = {}
+    for number, closure in closures.items():
+        direct = {(silent, number)}.union(*[moves[each] for each in closure])
+        saturated[number] = {
+            (action, end) for action, target in direct if action != silent for end in closures[target]
+        }
+        saturated[number] |= {(silent, end) for end in closure}
+    return saturated
+
+
 class Colouring:
-    def __init__(self, states: Mapping[int, State]) -> None:
+    """States in `blank` all get one colour of their own."""
+
+    def __init__(self, states: Mapping[int, State], weak: bool, blank: Collection[int]) -> None:
         self._states = states
-        erased: dict[object, int] = {}
+        erased = {_erase(TAU): 0}
         labels = {edge.label for state in states.values() for edge in state.transitions}
         self._actions = {label: erased.setdefault(_erase(label), len(erased)) for label in sorted(labels)}
         self._moves = {
             number: {(self._actions[edge.label], edge.target) for edge in state.transitions}
             for number, state in states.items()
         }
+        if weak:
+            self._moves = _saturated(self._moves, 0)
         self.colours = dict.fromkeys(states, 0)
         # For each state, the rounds in which its colour changed and the colours that it took.
         self._rounds = {number: [0] for number in states}
         self._history = {number: [0] for number in states}
         self._refine()
+        self.colours.update(dict.fromkeys(blank, -1))
 
     def _refine(self) -> None:
         """Only states with a recoloured successor are looked at again; the largest part keeps its colour."""
@@ -84,12 +118,12 @@ class Colouring:
         before = next(at for at in rounds if self._colour(one, at) != self._colour(other, at)) - 1
         options = []
         for attacker, defender in (one, other), (other, one):
+            answers: dict[int, list[int]] = {}
+            for action, target in sorted(self._moves[defender]):
+                answers.setdefault(action, []).append(target)
+            matched = {(action, self._colour(target, before)) for action, target in self._moves[defender]}
             for edge in self._states[attacker].transitions:
-                answers = sorted(
-                    target for action, target in self._moves[defender] if action == self._actions[edge.label]
-                )
-                if self._colour(edge.target, before) not in [
-                    self._colour(answer, before) for answer in answers
-                ]:
-                    options.append((attacker, defender, edge, answers))
+                action = self._actions[edge.label]
+                if (action, self._colour(edge.target, before)) not in matched:
+                    options.append((attacker, defender, edge, answers.get(action, [])))
         return min(options, key=lambda option: len(option[3]))

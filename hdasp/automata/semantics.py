@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from hdasp.automata.model import PRIVATE, Names
 from hdasp.automata.templates import Kind
 from hdasp.automata.threads import INPUT, OUTPUT, REPLICATION, SUM, TAU, Soup, Spawner, Thread, exchange
+
+# With this few threads, looking for interchangeable ones costs more than it saves.
+FEW = 12
 
 
 class Ready(NamedTuple):
@@ -41,6 +46,20 @@ def objects(prefix: Thread) -> Names:
     return tuple([environment[index] for index in prefix.template.own[1:]])
 
 
+def _representatives(soup: Soup) -> Soup:
+    """Of threads that differ only in private names of their own, two have all the moves that matter."""
+    users = Counter(chain.from_iterable([thread.variables for thread in soup]))
+    alike: Counter[object] = Counter()
+    kept = {}
+    for thread, copies in soup.items():
+        key = thread.colour, copies, *[name < PRIVATE or users[name] > 1 for name in thread.variables]
+        key += tuple([name for name in thread.variables if name < PRIVATE or users[name] > 1])
+        alike[key] += 1
+        if alike[key] <= 2:
+            kept[thread] = copies
+    return kept
+
+
 class Semantics:
     """Cached results hold the private names that they created, so one may be used once in a step.
 
@@ -53,7 +72,9 @@ class Semantics:
         self._continuations: dict[tuple[Thread, Names | None], list[Thread]] = {}
 
     def steps(self, soup: Soup) -> Steps:
-        return self._steps(soup, self._cached_moves, self.resume)
+        return self._steps(
+            _representatives(soup) if len(soup) > FEW else soup, self._cached_moves, self.resume
+        )
 
     def resume(self, prefix: Thread, received: Names = ()) -> list[Thread]:
         found = self._continuations.get((prefix, received))

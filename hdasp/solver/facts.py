@@ -129,6 +129,9 @@ class _Writer:
             yield from [
                 f"colour({number},{colour})." for number, colour in self.arena.colouring.colours.items()
             ]
+            yield from [
+                f"unpruned({attacker},{defender})." for attacker, defender in sorted(self.arena.unpruned)
+            ]
             for (attacker, defender), edge in self.arena.separating.items():
                 states = self.arena.states
                 move = self.notation.edge(

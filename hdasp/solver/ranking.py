@@ -9,7 +9,8 @@ from hdasp.solver.answer_set import AnswerSet
 
 # These change how a pair is written, not the pair.
 SILENT = ("swap", "symmetry", "entry")
-# A position lost by its colours has no reason to show, so any real attack is better.
+# These leave answers unrefuted because of their colours, so any whole attack is better.
+BY_COLOUR = ("colours", "pruned")
 UNEXPLAINED = 1 << 40
 
 
@@ -30,7 +31,7 @@ def rank(answer: AnswerSet, hot_potato: bool = False) -> dict[int, Rank]:
     def candidate(position: int, challenge: int) -> tuple[int, float, int, int]:
         after = [ranks[each] for each, _ in answer.leads[position][challenge] if each != answer.stuck]
         kind = answer.kind(challenge)
-        cost = 0 if kind in SILENT else UNEXPLAINED if kind == "colours" else 1
+        cost = 0 if kind in SILENT else UNEXPLAINED if kind in BY_COLOUR else 1
         if hot_potato and answer.is_empty_burst(challenge):
             # Emitting nothing is no move. If it is not matched, the other side's burst tells more.
             cost = 0 if after else 2
@@ -58,17 +59,16 @@ def rank(answer: AnswerSet, hot_potato: bool = False) -> dict[int, Rank]:
     return ranks
 
 
-def unexplained(answer: AnswerSet, ranks: dict[int, Rank]) -> set[tuple[int, int]]:
-    """The pairs of states at which the best strategy stops because their colours differ."""
-    pending = [answer.initial] if answer.initial in ranks else []
-    seen, pairs = set(pending), set()
+def unexplained(answer: AnswerSet, ranks: dict[int, Rank]) -> list[tuple[int, int]]:
+    """The positions of the best strategy that rest on colours, each with its challenge."""
+    pending = [] if answer.initial is None or answer.initial not in ranks else [answer.initial]
+    seen, found = set(pending), []
     while pending:
         position = pending.pop()
-        assert position is not None
         challenge = ranks[position].challenge
-        if answer.kind(challenge) == "colours":
-            pairs.add(answer.states(position))
-        found = {each for each, _ in answer.leads[position][challenge]} - seen - {answer.stuck}
-        pending += found
-        seen |= found
-    return pairs
+        if answer.kind(challenge) in BY_COLOUR:
+            found.append((position, challenge))
+        following = {each for each, _ in answer.leads[position][challenge]} - seen - {answer.stuck}
+        pending += following
+        seen |= following
+    return found

@@ -49,6 +49,7 @@ class Search:
             dict.fromkeys([n for each in self.processes for n in free_names(each, check.definitions)])
         )
         self._requests = 0
+        self._crowding = 0
         self._up_to: Exploration | None = None
 
     def decide(self) -> Outcome:
@@ -103,7 +104,11 @@ class Search:
                 self._requests += 1
                 bound, ahead = max(bound, 2 * plain.space.work), 1
             else:
-                bound, ahead = bound * tuning.GROWTH, 1 if self._requests or growing else _lookahead(game)
+                bound = max(bound, game.arena.work) * tuning.GROWTH
+                # Explore for about as long as the next game would take.
+                ahead = (
+                    1 if self._requests or growing else tuning.GROWTH * max(4, min(128, self._crowding**2))
+                )
 
     def _exploration(
         self, compiler: Compiler, inertia: Inertia, shared: Sequence[Template] = ()
@@ -118,7 +123,9 @@ class Search:
             exploration.explore(min(work, self.max_work), self.max_states, self.monitor.explored, depth)
 
     def _play(self, arena: Arena) -> Game:
-        return Game(arena, self.check, self.encoding, self.monitor)
+        game = Game(arena, self.check, self.encoding, self.monitor, self._crowding >= tuning.CROWDED)
+        self._crowding = game.answer.counts.get("positions", 0) // max(arena.explored, 1)
+        return game
 
     def _note_agreement(self, game: Game) -> None:
         if not self.check.formula and game.moves:
@@ -164,12 +171,6 @@ class Search:
         if exploration.space.work >= self.max_work:
             return f"{states:,} states were too large for the limit on states; raise --max-states to go on"
         return None
-
-
-def _lookahead(game: Game) -> int:
-    """Explore for about as long as the next game would take: the more positions to a state, the longer."""
-    crowding = game.answer.counts.get("positions", 0) // max(game.arena.explored, 1)
-    return tuning.GROWTH * max(4, min(128, crowding**2))
 
 
 def _growing(exploration: Exploration) -> bool:

@@ -11,8 +11,13 @@ UP_TO_REQUESTS = 3
 
 # Colours are computed from this many transitions, and branching bisimilarity from this estimate of
 # the weak transitions. Below that they save little, and an attack would no longer be a shortest one.
-COLOURS_FROM = 4_000
+COLOURS_FROM = 1_000
 BRANCHING_FROM = 4_000
+
+# Colours pay where a state has this many positions, or a transition this many with its label.
+CROWDED = 3
+# After this many games to fill in an attack that rests on colours, it is sought without them.
+COLOUR_ATTEMPTS = 3
 
 # Each request for identifications costs a game; after this many, states offer their own unasked.
 LAZY_ROUNDS = 2

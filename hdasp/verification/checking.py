@@ -148,7 +148,7 @@ def _uncertifiable(game: Game, witness: Json) -> set[str]:
     found = {
         "branching": arena.minimised,
         # A separating move is an early input even where the family would commit first.
-        "colours": arena.separating and "commitments" in arena.blueprint.offers,
+        "colours": arena.colouring and "commitments" in arena.blueprint.offers,
         "confluence": witness["kind"] == "attack" and "confluence" in witness["up_to"],
         "inert": "inert" in witness["up_to"]
         and (arena.exploration.watch.inertia.hot or "roots" in arena.blueprint.offers),

@@ -20,7 +20,11 @@ def statistics(game: Game, monitor: Monitor) -> Json:
         },
         "confluence": {"silent steps taken at once": confluence.steps if confluence else 0},
         "branching": {"states merged": arena.explored - explored},
-        "colours": {"positions cut": counts.get("colours", 0)},
+        "colours": {
+            "classes that the states fall into": len(set(arena.colouring.colours.values()))
+            if arena.colouring
+            else 0
+        },
         "symmetry": {"positions merged": counts.get("symmetry", 0)},
         "context": {
             "components offered": sum(len(state.offers.get("aside", ())) for state in arena.states.values())

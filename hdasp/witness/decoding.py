@@ -93,7 +93,7 @@ class _Decoder:
 
     def move(self, config: Config, challenge: int) -> tuple[Json, Iterator[tuple[str, Config]]]:
         """The attacker's half of a move, and the ways to answer it."""
-        if self.answer.kind(challenge) == "move":
+        if self.answer.kind(challenge) in ("move", "pruned"):
             move = self.answer.move(challenge)
             naming = self.play.name_move(config, move)
             merged = self._merged(move.label, naming)
