@@ -1,0 +1,78 @@
+"""The generated models have the verdicts that they claim, and the runner reports them."""
+
+import pytest
+from click.testing import CliRunner
+
+import hdasp
+from benchmarks import tables
+from benchmarks.__main__ import main
+from benchmarks.families import FAMILIES, model
+from benchmarks.measuring import Measurement, MeasurementError, measure
+
+VERDICTS = {"plain": "equivalent", "open": "equivalent", "deep": "different", "shallow": "different"}
+
+
+def cells(line):
+    return line.strip("| ").split(" | ")
+
+
+@pytest.mark.parametrize(
+    ("family", "variant"), [(name, variant) for name in FAMILIES for variant in FAMILIES[name].variants]
+)
+def test_verdict(family, variant):
+    (result,) = hdasp.verify(model(family, 3, variant))
+    assert result.verdict == VERDICTS[variant]
+    assert result.to_json()["expected"] == "equivalent"
+    assert result.to_json()["by"] == ("open" if variant == "open" else "early")
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_deep_and_shallow_each_change_a_different_branch(family):
+    plain = model(family, 4).replace(" + ", "\n").splitlines()
+    changed = []
+    for variant in "deep", "shallow":
+        branches = model(family, 4, variant).replace(" + ", "\n").splitlines()
+        (place,) = [k for k, (old, new) in enumerate(zip(plain, branches, strict=True)) if old != new]
+        changed.append(place)
+    assert changed[0] != changed[1]
+
+
+def test_write(tmp_path):
+    path = tmp_path / "model.pi"
+    done = CliRunner().invoke(main, ["write", "buffer", "3", "--variant", "open", "-o", str(path)])
+    assert done.exit_code == 0
+    assert path.read_text() == model("buffer", 3, "open")
+
+
+@pytest.mark.parametrize(
+    "arguments", ["write bag 3 --variant open", "write bag 1", "--family stack --variant open"]
+)
+def test_a_model_that_does_not_exist_is_refused(arguments):
+    assert CliRunner().invoke(main, arguments).exit_code == 2
+
+
+def test_runner_prints_a_row_for_each_model():
+    done = CliRunner().invoke(main, "--family bag --size 2 --variant plain --variant deep --runs 1")
+    assert done.exit_code == 0, done.output
+    heading, _, *rows = [cells(line) for line in done.output.splitlines()]
+    assert [row[:3] for row in rows] == [["bag-2", "plain", "equivalent"], ["bag-2", "deep", "different"]]
+    assert all(len(row) == len(heading) and "-" not in row for row in rows)
+
+
+def test_bad_input_is_not_measured():
+    with pytest.raises(MeasurementError, match="exited with 2"):
+        measure(["--check", "a ~"], runs=1)
+
+
+def test_scaling_divides_by_transitions():
+    start_up = Measurement("equivalent", 1, 1, 1.0, 10_000_000)
+    models = {
+        "small": Measurement("equivalent", 10, 1000, 2.0, 20_000_000),
+        "large": Measurement("equivalent", 40, 4000, 9.0, 50_000_000),
+        "huge": Measurement("unknown", None, None, 50.0, 90_000_000),
+    }
+    assert [cells(line)[5:] for line in tables.scaling(models, start_up).splitlines()[2:]] == [
+        ["1000.00", "1.00", "10.00", "1.00"],
+        ["2000.00", "2.00", "10.00", "1.00"],
+        ["-", "-", "-", "-"],
+    ]
