@@ -83,7 +83,7 @@ class Bisimulation:
                     raise Invalid(
                         "one of these names was received as inert, but it matters whether they are equal"
                     )
-                required = (game.family == "open" or context.root) and not context.separates(frozenset(names))
+                required = game.variables(context).may_identify(*names)
                 if required and frozenset(names) not in listed:
                     raise Invalid("it is not listed")
             if required:

@@ -8,13 +8,29 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
 from hdasp.certify.scopes import Scopes, molecules
 from hdasp.certify.terms import FORMAL, PREFIXES, PRIVATE, Name, Term, Terms, fresh_names, is_private, marked
 
-# The free names that a substitution may still replace, so that a test on one must wait. None is all.
-Variables = frozenset[Name] | None
-CONSTANTS: Variables = frozenset()
+Distinction = frozenset[frozenset[Name]]
+
+
+class Variables(NamedTuple):
+    """The free names that a substitution may still replace (None is all), and those it must keep apart."""
+
+    names: frozenset[Name] | None
+    distinction: Distinction = frozenset()
+
+    def may_identify(self, left: Name, right: Name) -> bool:
+        """Whether two different names can become one, so that a test on them must wait."""
+        if left == right or is_private(left) or is_private(right):
+            return False
+        variable = self.names is None or left in self.names or right in self.names
+        return variable and not any(left in group and right in group for group in self.distinction)
+
+
+CONSTANTS = Variables(frozenset())
 
 
 class Congruence:
@@ -34,13 +50,13 @@ class Congruence:
     def abstraction(self, term: Term, variables: Variables) -> Term:
         """The normal form of `a(x).P` that also normalises P, for whatever name x may become."""
         formal = marked(FORMAL, term.binds)
-        unknown = None if variables is None else variables.union(formal)
+        unknown = variables if variables.names is None else Variables(variables.names.union(formal))
         return self.terms.bind(
             "input", formal, self.normal(self.terms.open(term, formal), unknown), term.names
         )
 
     def flat(self, term: Term, variables: Variables) -> Term:
-        key = term, variables and variables & term.free
+        key = term, variables
         if key not in self._flat:
             self._flat[key] = self._scope(term, variables, fresh_names(PRIVATE, term.free), ())
         return self._flat[key]
@@ -62,7 +78,7 @@ class Congruence:
             return terms.nil if term.names and term.names[0] in dead else term
         if term.kind == "new":
             return self._spread(terms.open(term, fresh), variables, fresh, dead)
-        if term.kind in ("=", "!=") and _decided(term, variables):
+        if term.kind in ("=", "!=") and not variables.may_identify(*term.names):
             passes = (term.names[0] == term.names[1]) == (term.kind == "=")
             return self._spread(term.body, variables, fresh, dead) if passes else terms.nil
         if term.kind == "!":
@@ -111,11 +127,3 @@ class Congruence:
                     ):
                         parts += threads
         return self.terms.rebuild(term, parts)
-
-
-def _decided(test: Term, variables: Variables) -> bool:
-    """Whether a match or mismatch has the same outcome under every substitution for the variables."""
-    left, right = test.names
-    if left == right or is_private(left) or is_private(right):
-        return True
-    return variables is not None and left not in variables and right not in variables

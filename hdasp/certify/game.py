@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from hdasp.certify.bursts import Bursts, Message, leaving
 from hdasp.certify.confluence import Confluence
-from hdasp.certify.congruence import CONSTANTS, Congruence, Variables
+from hdasp.certify.congruence import CONSTANTS, Congruence, Distinction, Variables
 from hdasp.certify.display import show_action, show_term
 from hdasp.certify.reading import SIDES, Link, Move, Witness
 from hdasp.certify.terms import FORMAL, NEW, Invalid, Name, Term, Terms, fresh_names, marked
@@ -19,7 +19,6 @@ FAMILIES = ("early", "late", "ground", "open", "early-congruence", "late-congrue
 MAX_SILENT_STATES = 100_000
 
 Sides = tuple[Term, Term]
-Distinction = frozenset[frozenset[Name]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,9 +37,6 @@ class Context:
         groups = [frozenset([renaming[n] for n in group if n in renaming]) for group in self.distinction]
         inert = frozenset([renaming[name] for name in self.inert if name in renaming])
         return replace(self, distinction=frozenset([g for g in groups if len(g) > 1]), inert=inert)
-
-    def separates(self, names: frozenset[Name]) -> bool:
-        return any(names <= group for group in self.distinction)
 
 
 class Position(NamedTuple):
@@ -99,7 +95,8 @@ class Game:
     # Positions
 
     def variables(self, context: Context) -> Variables:
-        return None if self.family == "open" or context.root else context.inert
+        substitutes = self.family == "open" or context.root
+        return Variables(None, context.distinction) if substitutes else Variables(context.inert)
 
     def form(self, term: Term, context: Context) -> Term:
         variables = self.variables(context)
@@ -118,7 +115,7 @@ class Game:
         renaming = {own: (new or {}).get(name, name) for own, name in renaming.items()}
         inner = context.renamed({name: own for own, name in renaming.items()})
         sides = self.form(left, inner), self.form(right, inner)
-        inner = inner.renamed({name: name for name in sides[0].free | sides[1].free})
+        inner = replace(inner, inert=inner.inert & (sides[0].free | sides[1].free))
         seen = [self.form(self.terms.rename(side, renaming), context) for side in (left, right)]
         return Answer(Position(link.pair, inner, sides), (seen[0], seen[1]))
 
@@ -148,6 +145,11 @@ class Game:
         """The names that are not new. The channel of an abstraction is history."""
         sides = [side if position.context.committed is None else side.body for side in position.sides]
         return {name for side in sides for name in side.free if isinstance(name, str)}
+
+    def written(self, position: Position) -> frozenset[Name]:
+        """The names in the pair's text. A distinction covers them all, since it is why some are vacuous."""
+        left, right = self.witness.pairs[position.pair].sides
+        return left.free | right.free
 
     def actions(self, process: Term, context: Context) -> list[Action]:
         """Inputs have formal names here, and latent pairs of names count as actions."""
@@ -187,7 +189,7 @@ class Game:
         messages = tuple([tuple([new.get(name, name) for name in message]) for message in move.messages])
         distinction = context.distinction if self.family == "open" else frozenset()
         if self.family == "open" and move.kind == "output":
-            before = known.union(new.values())
+            before = self.written(position).union(new.values())
             distinction |= {
                 frozenset([name, other]) for name in new.values() for other in before if other != name
             }
@@ -217,11 +219,11 @@ class Game:
         with about(move.side, Action("identify", move.names)):
             if self.family != "open" and not context.root:
                 raise Invalid("names cannot be identified here")
-            if keep == drop or context.separates(frozenset(move.names)):
+            if not self.variables(context).may_identify(keep, drop):
                 raise Invalid("these names cannot be identified")
-            if len(move.answers) != 1:
-                raise Invalid("it must have one answer")
-            after = context.renamed({name: name for name in self.known(position)} | {drop: keep})
+            if not move.answers:
+                raise Invalid("its answer is not listed")
+            after = context.renamed({name: name for name in self.written(position)} | {drop: keep})
             answer = self.follow(move.answers[0], after)
             for side in (0, 1):
                 instance = self.form(self.terms.rename(position.sides[side], {drop: keep}), after)

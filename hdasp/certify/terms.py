@@ -175,11 +175,8 @@ class Terms:
                 return self.bind("input", names, self.read(body), [channel])
             case syntax.Output(channel, names, body):
                 return self.make("output", (channel, *names), [self.read(body)])
-            case syntax.Restriction(names, body):
-                term = self.read(body)
-                for name in reversed(names):
-                    term = self.bind("new", [name], term)
-                return term
+            case syntax.Restriction():
+                return self._restriction(process)
             case syntax.Match(left, right, equal, body):
                 return self.make("=" if equal else "!=", (left, right), [self.read(body)])
             case syntax.Sum(parts):
@@ -195,3 +192,16 @@ class Terms:
             case syntax.Call(agent, names, _, renamed):
                 shared = [dict(renamed).get(name, name) for name in sorted(self.definitions[agent].globals)]
                 return self.make("call", (*names, *shared), agent=agent)
+
+    def _restriction(self, process: syntax.Process) -> Term:
+        """A run of restrictions is one binder. Of two with one spelling, the outer is vacuous."""
+        names: list[str] = []
+        while isinstance(process, syntax.Restriction):
+            names += process.names
+            process = process.body
+        body = self.read(process)
+        if body.kind == "new":
+            inner = marked(PRIVATE, body.binds)
+            names += inner
+            body = self.open(body, inner)
+        return self.bind("new", list(dict.fromkeys(reversed(names)))[::-1], body)

@@ -92,6 +92,11 @@ PROOFS = {
         pair("new x. a<x>.[x=a]tau", "new x. a<x>", *both("a<*x>", "[x=a]tau", "0", link(1, u="x", v="a"))),
         pair("[u=v]tau", "0"),
     ),
+    "test on an extruded name behind one that waits": check(
+        "new x. (a<x> | [b=c][x=b]tau) ~ new x. a<x> by open",
+        pair("new x. (a<x> | [b=c][x=b]tau)", "new x. a<x>", *both("a<*x>", "[b=c][x=b]tau", "0", 1)),
+        pair("[b=c][x=b]tau", "0"),
+    ),
     "distinct": check(
         "[yes=no]tau ~ 0 by early-congruence", pair("[yes=no]tau", "0"), distinct=[["yes", "no"]]
     ),

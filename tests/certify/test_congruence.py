@@ -21,6 +21,7 @@ def identical(one, other, by="early"):
     [
         ("a(x).new y. (x<y> | b | 0)", "a(u).new v, w. (b | u<v>)"),
         ("a.((b + c) + (0 + d))", "a.(d + c + b)"),
+        ("a.new x, y. new x. b<x, y>", "a.new y. (0 | new z. b<z, y>)"),
         ("a.rec X. b.X", "a.rec Y. b.Y"),
         ("A(a) + Ping", "'p + a.A(a)"),
         ("rec X. a(x).(x | X)", "a(y).(y | rec X. a(x).(x | X))"),

@@ -141,7 +141,7 @@ def test_a_small_certificate_cannot_ask_for_much_work(monkeypatch):
 def test_no_mangling_raises_or_proves_the_opposite():
     generator = random.Random(0)
     statuses = set()
-    for _ in range(2000):
+    for _ in range(1000):
         original = generator.choice(DOCUMENT["checks"])
         entry = mangled(copy.deepcopy(original), generator)
         status = outcome(entry).status

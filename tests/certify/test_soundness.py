@@ -8,23 +8,26 @@ import pytest
 import hdasp
 from hdasp.certify import certify
 from tests.certify.writing import check, outcome, same
-from tests.properties.batches import RELATIONS, SCALE, VERDICTS, ask, results
+from tests.properties.batches import RELATIONS, SCALE, VERDICTS, ask, must_be_decided, results
 from tests.properties.generators import GENERATORS
 from tests.properties.pairs import Question, fitted
 from tests.reference.text import show, show_definitions
 
 BUDGET = 300
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*this `new` ends")
 
-def questions(family, weak, rounds):
-    first = 1000 * RELATIONS.index((family, weak))
-    return [ask(kind, first + seed, family, weak) for seed in range(rounds * SCALE) for kind in GENERATORS]
+
+def questions(family, weak, size):
+    """Each relation starts at another kind of pair, so that all kinds are met."""
+    kinds, first = list(GENERATORS), size * SCALE * RELATIONS.index((family, weak))
+    return [ask(kinds[seed % len(kinds)], seed, family, weak) for seed in range(first, first + size * SCALE)]
 
 
 @cache
 def certified(family, weak):
-    asked = [question for question in questions(family, weak, 1) if question.reference(BUDGET) is not None]
-    found = results(asked, certificate=True, max_states=2000)
+    asked = [question for question in questions(family, weak, 4) if must_be_decided(question)]
+    found = results(asked, certificate=True)
     return list(zip(asked, hdasp.certificate(found)["checks"], strict=True))
 
 
@@ -33,20 +36,21 @@ def assert_true(question, verdict):
 
 
 def bent(entry):
-    """The entry as it is, with every input called inert, and with confluence allowed."""
-    yield entry
-    for technique in ("inert", "confluence"):
-        changed = copy.deepcopy(entry)
-        changed["witness"]["up_to"].append(technique)
-        for pair in changed["witness"]["pairs"] if technique == "inert" else ():
+    """The entry with confluence allowed if it is weak, and then with every input called inert."""
+    witness = entry["witness"] | {"up_to": entry["witness"]["up_to"] + ["confluence"] * entry["weak"]}
+    yield entry | {"witness": witness}
+    if witness["kind"] == "bisimulation" and entry["by"] in ("early", "late", "async"):
+        witness = copy.deepcopy(witness)
+        witness["up_to"].append("inert")
+        for pair in witness["pairs"]:
             for move in pair.get("moves", []):
                 move["action"]["inert"] = True
-        yield changed
+        yield entry | {"witness": witness}
 
 
 @pytest.mark.parametrize(("family", "weak"), RELATIONS)
 def test_real_witnesses_are_valid(family, weak):
-    entries = [entry for _, entry in certified(family, weak) if entry["verdict"] != "unknown"]
+    entries = [entry for _, entry in certified(family, weak)]
     found = certify({"format": 1, "checks": entries})
     assert [(each.check, each.reason) for each in found if each.status != "valid"] == []
 
@@ -55,7 +59,7 @@ def test_real_witnesses_are_valid(family, weak):
 def test_a_witness_proves_another_relation_only_if_that_holds(family, weak):
     accepted = 0
     for question, entry in certified(family, weak):
-        for other, other_weak in RELATIONS if "witness" in entry else ():
+        for other, other_weak in RELATIONS:
             moved = entry | {"by": other, "weak": other_weak, "distinct": []}
             if any(outcome(variant).status == "valid" for variant in bent(moved)):
                 assert_true(Question(question.pair, other, other_weak), entry["verdict"])
@@ -66,7 +70,7 @@ def test_a_witness_proves_another_relation_only_if_that_holds(family, weak):
 @pytest.mark.parametrize(("family", "weak"), RELATIONS)
 def test_what_the_laws_and_confluent_steps_equate_is_equivalent(family, weak):
     accepted = 0
-    for question in questions("early", weak, 3):
+    for question in questions("early", weak, 20):
         pair = fitted(question.pair, family)
         left, right = show(pair.left), show(pair.right)
         claim = f"{left} {'~~' if weak else '~'} {right} by {family}"
