@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from itertools import count
 
 from hdasp.report.page import render
 
@@ -15,6 +16,7 @@ FLAGS = [
     "--disable-sync",
     "--window-size=1440,1000",
 ]
+VISITS = count()
 
 
 class NoBrowser(Exception):
@@ -46,8 +48,9 @@ class Page:
         self.folder = folder
         self.shown = 0
 
-    def open(self, path):
-        self.driver.get(path.as_uri())
+    def open(self, path, check=None):
+        # A query of its own makes the browser load the page afresh.
+        self.driver.get(f"{path.as_uri()}?{next(VISITS)}" + (f"#check-{check}" if check else ""))
         return self
 
     def show(self, *checks):

@@ -28,7 +28,7 @@ def test_a_shared_component_is_set_aside(page):
     first = pair("new m. (!m.'b | 'm)", "new m. (!m.'b | 'm)", aside=aside)
     page.show(check("bisimulation", first, pair("'k", "'k", identical=True), up_to=["context"]))
     assert "Both sides run !m.'b in parallel, under the same restriction of m." in page.text("#story")
-    assert "Up to context" in page.text(".reductions")
+    assert "Up to context" in page.text(".small-print")
     page.click(".choice")
     assert page.processes == ["'m", "'m"]
     assert "copy every move" in page.text(".ending")
@@ -53,7 +53,7 @@ def test_the_outlook_counts_the_longest_defence(page):
             "attack", pair("tau.a", "tau + tau.tau", move("left", TAU, "a", link(2), link(1))), middle, last
         )
     )
-    assert "within 3 rounds" in page.text("#outlook")
+    assert "by round 3" in page.text("#outlook")
     page.press("1")
     assert "in this round" in page.text("#outlook")
 

@@ -23,6 +23,11 @@ class SideAutomaton {
     return this.leaving.get(id) ?? [];
   }
 
+  /** The transitions that a move of the game can be. It may first pass one that is labelled `unplayed`. */
+  movesFrom(id, unplayed) {
+    return this.from(id).flatMap((first) => (first.label === unplayed ? this.from(first.target) : first));
+  }
+
   /** At most `size` states: those of `wanted` first, and then the nearest that they lead to. */
   around(wanted, size) {
     const found = new Set(wanted.filter((id) => this.states.has(id)).slice(0, size));

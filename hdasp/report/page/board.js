@@ -7,8 +7,13 @@ class Board {
   constructor(check, play, colour, onChange, onPreview) {
     Object.assign(this, { check, play, colour, onChange, onPreview });
     const control = (id, label, key) =>
-      html("button", { id, "aria-keyshortcuts": key, click: () => this.act(() => play[id]()) },
-        label, " ", html("kbd", {}, key));
+      html(
+        "button",
+        { id, "aria-keyshortcuts": key, click: () => this.act(() => play[id]()) },
+        label,
+        " ",
+        html("kbd", {}, key),
+      );
     this.controls = [control("undo", "Undo", "U"), control("restart", "Restart", "R")];
     this.outlook = html("span", { id: "outlook" });
     this.story = html("div", { id: "story", "aria-live": "polite", tabindex: -1 });
@@ -22,15 +27,22 @@ class Board {
       this.story,
       this.choices,
       this.record,
-      this.reductions(),
+      this.smallPrint(),
     );
   }
 
-  reductions() {
+  smallPrint() {
     const notes = (this.play.witness.up_to ?? []).map((name) =>
-      html("li", {}, html("b", {}, `Up to ${name === "inert" ? "inert names" : name}. `), REDUCTIONS.get(name)),
+      html(
+        "li",
+        {},
+        html("b", {}, `Up to ${name === "inert" ? "inert names" : name}. `),
+        REDUCTIONS.get(name),
+      ),
     );
-    return notes.length && html("ul", { class: "reductions" }, notes);
+    const rules = rulesOf(this.check);
+    if (rules) notes.unshift(html("li", {}, html("b", {}, "Rules. "), rules));
+    return notes.length && html("ul", { class: "small-print" }, notes);
   }
 
   /** Changes the play. The focus stays in the game, though the button that had it is gone. */
@@ -62,7 +74,10 @@ class Board {
       ending && html("p", { class: "ending" }, winner, prose(endingPhrase(play), this.colour)),
     );
     this.offer(choices, FIRST_CHOICES);
-    put(this.record, play.line.slice(1).map((step) => this.entry(step)));
+    put(
+      this.record,
+      play.line.slice(1).map((step) => this.entry(step)),
+    );
   }
 
   /** Whether the step at an offset from the end was a late input that still awaits its names. */
@@ -77,7 +92,7 @@ class Board {
     if (step.kind === "aside") return line("The shared component is set aside.");
     if (step.kind === "start") return undefined;
     const committed = this.committed(-2);
-    return line(...attackPhrase(step.attack, committed), " ", ...answerPhrase(step, this.check.weak, committed));
+    return line(...attackPhrase(step.attack, committed), " ", ...answerPhrase(step, this.check, committed));
   }
 
   present(choices) {
@@ -107,11 +122,21 @@ class Board {
     const columns = SIDES.map((side) => {
       const own = choices.filter((choice) => columnOf(choice) === side);
       const buttons = own.slice(0, most).map((choice) => this.button(choice, ++number));
-      const more = own.length > most &&
+      const more =
+        own.length > most &&
         html("button", { click: () => this.offer(choices, Infinity) }, `Show all ${own.length}`);
-      const shown = threat?.side === side && html("div", { class: "move threat" },
-        html("span", { class: "tag" }, "attack"), this.step(actionLabel(threat), threat.to, threat.spelling));
-      const none = !own.length && !shown && (threat || choices[0]?.attack) &&
+      const shown =
+        threat?.side === side &&
+        html(
+          "div",
+          { class: "move threat" },
+          html("span", { class: "tag" }, "attack"),
+          this.step(actionLabel(threat), threat.to, threat.spelling),
+        );
+      const none =
+        !own.length &&
+        !shown &&
+        (threat || choices[0]?.attack) &&
         html("div", { class: "move none" }, threat ? "no answer" : "no move");
       return html("div", { class: `column ${side}` }, shown, none, buttons, more);
     });
@@ -129,7 +154,7 @@ class Board {
 
   button(choice, number) {
     const { attack, position } = choice;
-    let content = html("span", { class: "action" }, "Set the shared component aside");
+    let content = html("b", {}, "Set the shared component aside");
     if (attack && this.play.attacking) {
       content = this.step(actionLabel(attack), attack.to, attack.spelling);
     } else if (attack) {
@@ -151,7 +176,12 @@ class Board {
     const { attack } = step;
     const mover = attack && attack.action.kind !== "identify" ? attack.side : "both";
     const label = attack ? code(actionLabel(attack), this.colour) : "set aside";
-    const button = { class: mover, title: "Go back to just after this move", tabindex: -1, click: () => this.act(rewind) };
+    const button = {
+      class: mover,
+      title: "Go back to just after this move",
+      tabindex: -1,
+      click: () => this.act(rewind),
+    };
     return html("li", {}, html("button", button, html("span", { class: "tag" }, mover), " ", label));
   }
 }

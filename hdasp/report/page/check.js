@@ -14,7 +14,11 @@ class CheckView {
       this.board = new Board(check, play, colour, () => this.update(), preview);
       this.relation = new Relation(play, (index) => this.pick(index));
     }
-    this.stage = html("div", { class: "sides" }, this.sides.map((side) => side.element));
+    this.stage = html(
+      "div",
+      { class: "sides" },
+      this.sides.map((side) => side.element),
+    );
     this.element = html(
       "article",
       {},
@@ -44,7 +48,11 @@ class CheckView {
         html("span", { id: "verdict", class: `badge ${status}` }, verdictName(check)),
         html("span", {}, familyName(check)),
         expectation && html("span", { class: `status ${status}` }, expectation),
-        html("span", { id: "place", class: "quiet" }, check.line ? `${check.file}:${check.line}` : check.file),
+        html(
+          "span",
+          { id: "place", class: "quiet" },
+          check.line ? `${check.file}:${check.line}` : check.file,
+        ),
       ),
     );
   }
@@ -55,16 +63,20 @@ class CheckView {
     const decided = check.verdict !== "unknown" && !isLogic(check);
     return [
       check.reason && remark("reason", html("b", {}, "No verdict: "), check.reason),
-      decided && check.formula &&
+      decided &&
+        check.formula &&
         remark("formula", "True of the left process, false of the right: ", html("code", {}, check.formula)),
       (check.notes ?? []).map((note) => remark(undefined, note)),
-      decided && !this.play && remark("no-witness", "This check has no witness, so there is no game to play."),
+      decided &&
+        !this.play &&
+        remark("no-witness", "This check has no witness, so there is no game to play."),
     ];
   }
 
   appendix() {
     const { definitions, stats } = this.check;
-    const fold = (title, text) => text && html("details", { class: "card" }, html("summary", {}, title), html("pre", {}, text));
+    const fold = (title, text) =>
+      text && html("details", { class: "card" }, html("summary", {}, title), html("pre", {}, text));
     const figures = Object.entries(stats ?? {}).map(([key, value]) => `${key}: ${JSON.stringify(value)}`);
     return [fold("Definitions", definitions), fold("Statistics", figures.join("\n"))];
   }

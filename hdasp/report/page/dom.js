@@ -22,7 +22,8 @@ const svg = (tag, attributes = {}, ...children) =>
 
 const classes = (...names) => names.filter(Boolean).join(" ");
 const byId = (id) => document.getElementById(id);
-const shorten = (text, length) => (text.length > length ? `${[...text].slice(0, length - 1).join("")}…` : text);
+const shorten = (text, length) =>
+  text.length > length ? `${[...text].slice(0, length - 1).join("")}…` : text;
 
 const HUES = 8;
 
@@ -48,16 +49,28 @@ function runs(tokens, colour, make) {
 }
 
 const code = (tokens, colour) =>
-  html("code", {}, runs(tokens, colour, (style, text) => html("span", { class: style }, text)));
+  html(
+    "code",
+    {},
+    runs(tokens, colour, (style, text) => html("span", { class: style }, text)),
+  );
 
-const prose = (phrase, colour) => phrase.map((part) => (typeof part === "string" ? part : code(part, colour)));
+const prose = (phrase, colour) =>
+  phrase.map((part) => (typeof part === "string" ? part : code(part, colour)));
 
 /** Lets the arrow keys, Home and End move the focus among the `selector` elements of a container. */
 function arrowKeys(container, selector) {
   container.addEventListener("keydown", (event) => {
     const items = [...container.querySelectorAll(selector)].filter((item) => !item.hidden);
     const at = items.indexOf(document.activeElement);
-    const to = { ArrowDown: at + 1, ArrowRight: at + 1, ArrowUp: at - 1, ArrowLeft: at - 1, Home: 0, End: -1 };
+    const to = {
+      ArrowDown: at + 1,
+      ArrowRight: at + 1,
+      ArrowUp: at - 1,
+      ArrowLeft: at - 1,
+      Home: 0,
+      End: -1,
+    };
     if (at < 0 || !(event.key in to) || event.altKey || event.metaKey) return;
     event.preventDefault();
     items.at(to[event.key] % items.length).focus();

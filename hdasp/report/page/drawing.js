@@ -3,7 +3,8 @@
 const FONT = 14;
 const LINE = 18;
 const MOST_LINES = 4;
-const LEAST_SCALE = 0.74;
+const GOOD_SCALE = 0.85;
+const LEAST_SCALE = 0.74; // worth it only to show the whole automaton
 const SIZES = [40, 28, 20, 14, 10, 8, 6, 5, 4, 3];
 
 let ruler;
@@ -48,16 +49,20 @@ class Drawing {
       return { id, state, text, loop, width: Math.max(30, textWidth(text) + 18), height: 30 };
     });
     const edges = arrows.filter((arrow) => arrow.source !== arrow.target);
-    return layOut(nodes, edges.map((arrow) => ({ ...arrow, ...caption(arrow.transitions) })), box);
+    return layOut(
+      nodes,
+      edges.map((arrow) => ({ ...arrow, ...caption(arrow.transitions) })),
+      box,
+    );
   }
 
   /** The first readable layout of `ids`, with processes in the states if they fit. */
-  readable(ids, box) {
-    for (const room of [34, 18, 0]) {
+  readable(ids, box, leastScale = GOOD_SCALE) {
+    for (const room of [40, 18, 0]) {
       const layout = this.arrange(ids, room, box);
       if (!layout) return undefined;
       const tangled = layout.crossings > 3 + layout.edges.length / 3;
-      if (layout.scale >= (room ? 0.85 : LEAST_SCALE) && !tangled) return layout;
+      if (layout.scale >= (room ? GOOD_SCALE : leastScale) && !tangled) return layout;
     }
     return undefined;
   }
@@ -65,7 +70,8 @@ class Drawing {
   /** As much as can be read in the box: everything, or else a neighbourhood of the first of `wanted`. */
   choose(wanted, previous, box) {
     const { automaton } = this;
-    const whole = automaton.states.size <= SIZES[0] && this.readable([...automaton.states.keys()], box);
+    const whole =
+      automaton.states.size <= SIZES[0] && this.readable([...automaton.states.keys()], box, LEAST_SCALE);
     if (whole) return whole;
     const cameFrom = automaton.from(previous).some(({ target }) => target === wanted[0]);
     const part = (size) => [...new Set([...(cameFrom ? [previous] : []), ...automaton.around(wanted, size)])];
@@ -79,20 +85,21 @@ class Drawing {
   /** A layout stays while it shows all that is wanted and the moves ahead, so that only the lights move. */
   layoutFor(wanted, previous, box) {
     const needed = [...wanted, ...this.automaton.from(wanted[0]).map(({ target }) => target)];
-    const missing = (id) => this.automaton.states.has(id) && !this.layout.nodes.some((node) => node.id === id);
+    const missing = (id) =>
+      this.automaton.states.has(id) && !this.layout.nodes.some((node) => node.id === id);
     const size = `${box.width} ${box.height}`;
     if (this.size !== size || needed.some(missing)) this.layout = this.choose(wanted, previous, box);
     this.size = size;
     return this.layout;
   }
 
-  /** Draws around `current`. `colour` styles that state's local names. Returns how many states it drew. */
+  /** Draws around `current`. `colour` styles that state's local names. Returns what it drew. */
   draw({ current, previous, next, colour }) {
     const { states, initial } = this.automaton;
     this.parts = { states: new Map(), transitions: new Map() };
     if (!states.size) {
       put(this.element);
-      return 0;
+      return { states: 0, transitions: [] };
     }
     // The drawing grows with the type of the page.
     const zoom = parseFloat(getComputedStyle(document.documentElement).fontSize) / 15;
@@ -127,13 +134,22 @@ class Drawing {
     );
     this.parts.states.get(current)?.classList.add("current");
     put(this.element, picture);
-    return shown.size;
+    return { states: shown.size, transitions: [...this.parts.transitions.keys()] };
   }
 
   drawArrow({ path, tip, from, negative, transitions }) {
     const angle = (Math.atan2(tip.y - from.y, tip.x - from.x) * 180) / Math.PI;
-    const head = { class: "head", d: "M1 0L-9 -4.2L-9 4.2Z", transform: `translate(${tip.x} ${tip.y}) rotate(${angle})` };
-    const arrow = svg("g", { class: classes("arrow", negative && "negative") }, svg("path", { d: path }), svg("path", head));
+    const head = {
+      class: "head",
+      d: "M1 0L-9 -4.2L-9 4.2Z",
+      transform: `translate(${tip.x} ${tip.y}) rotate(${angle})`,
+    };
+    const arrow = svg(
+      "g",
+      { class: classes("arrow", negative && "negative") },
+      svg("path", { d: path }),
+      svg("path", head),
+    );
     for (const transition of transitions) this.parts.transitions.set(transition, [arrow]);
     return arrow;
   }
@@ -152,8 +168,13 @@ class Drawing {
 
   drawState({ id, state, text, x, y, width, height }, horizontal, shown, colour) {
     const hidden = this.automaton.from(id).filter((transition) => !shown.has(transition.target)).length;
-    const notes = [hidden && `${count(hidden, "transition")} not drawn`, state.explored === false && "not explored"];
-    const entry = horizontal ? `translate(${-width / 2 - 1} 0)` : `translate(0 ${-height / 2 - 1}) rotate(90)`;
+    const notes = [
+      hidden && `${count(hidden, "transition")} not drawn`,
+      state.explored === false && "not explored",
+    ];
+    const entry = horizontal
+      ? `translate(${-width / 2 - 1} 0)`
+      : `translate(0 ${-height / 2 - 1}) rotate(90)`;
     const group = svg(
       "g",
       {
@@ -163,7 +184,8 @@ class Drawing {
         click: () => this.onState(id),
       },
       svg("title", {}, [`${stateName(id)}: ${state.process}`, ...notes].filter(Boolean).join("\n")),
-      id === this.automaton.initial && svg("path", { class: "entry", d: "M-19 0H-8M0 0L-8 -4V4Z", transform: entry }),
+      id === this.automaton.initial &&
+        svg("path", { class: "entry", d: "M-19 0H-8M0 0L-8 -4V4Z", transform: entry }),
       svg("rect", { x: -width / 2, y: -height / 2, width, height, rx: height / 2 }),
       svg("text", {}, text === state.process ? spans(scan(text), colour) : text),
       hidden && svg("text", { class: "more", x: width / 2 + 2, y: height / 2 + 3 }, `+${hidden}`),

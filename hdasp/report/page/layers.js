@@ -25,7 +25,9 @@ function ranksByDepth(nodes, edges) {
   const distances = ranksByDistance(nodes, edges);
   const ranks = new Map();
   for (const id of distances.keys()) {
-    const earlier = edges.flatMap(({ source, target }) => (target === id ? [source] : source === id ? [target] : []));
+    const earlier = edges.flatMap(({ source, target }) =>
+      target === id ? [source] : source === id ? [target] : [],
+    );
     ranks.set(id, Math.max(distances.get(id), ...earlier.map((other) => (ranks.get(other) ?? -1) + 1)));
   }
   return ranks;

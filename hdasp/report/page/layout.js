@@ -14,10 +14,11 @@ function layOut(nodes, edges, box) {
     const { layers, chains } = buildLayers(nodes, edges, ranks);
     const flat = chains.filter((chain) => chain[0].layer === chain.at(-1).layer).length;
     const crossings = orderLayers(layers) + flat;
+    const bends = chains.reduce((sum, chain) => sum + chain.length - 3, 0);
     for (const horizontal of [true, false]) {
       const layout = { ...placeLayers(layers, chains, horizontal), crossings };
       layout.scale = Math.min(box.width / layout.width, box.height / layout.height);
-      layout.merit = Math.min(layout.scale, 1.1) / (1 + crossings / (edges.length + 4));
+      layout.merit = Math.min(layout.scale, 1.1) / (1 + (crossings + bends / 5) / (edges.length + 4));
       if (!best || layout.merit > best.merit) best = layout;
     }
   }
@@ -50,16 +51,43 @@ function spread(layer, wishes) {
   layer.forEach((cell, at) => (cell.across = bases[at] + offsets[at]));
 }
 
+/** Pulls each cell towards its neighbours, and then the cells of each long edge into a line. */
+function align(layers, chains) {
+  layers.forEach((layer) =>
+    spread(
+      layer,
+      layer.map(() => 0),
+    ),
+  );
+  for (let sweep = 0; sweep < 12; sweep++) {
+    for (const layer of sweep % 2 ? [...layers].reverse() : layers) {
+      const neighbours = (cell) =>
+        cell.above.length + cell.below.length ? [...cell.above, ...cell.below] : [cell];
+      spread(
+        layer,
+        layer.map((cell) => mean(neighbours(cell).map((other) => other.across))),
+      );
+    }
+  }
+  const long = chains.filter((chain) => chain.length > 3).map((chain) => chain.slice(1, -1));
+  for (let sweep = 0; sweep < 12 && long.length; sweep++) {
+    for (const inner of long) {
+      const line = mean(inner.map((cell) => cell.across));
+      inner.forEach((cell) => (cell.across = line));
+    }
+    layers.forEach((layer) =>
+      spread(
+        layer,
+        layer.map((cell) => cell.across),
+      ),
+    );
+  }
+}
+
 function placeLayers(layers, chains, horizontal) {
   const cells = layers.flat();
   cells.forEach((cell) => measureCell(cell, horizontal));
-  layers.forEach((layer) => spread(layer, layer.map(() => 0)));
-  for (let sweep = 0; sweep < 12; sweep++) {
-    for (const layer of sweep % 2 ? [...layers].reverse() : layers) {
-      const neighbours = (cell) => (cell.above.length + cell.below.length ? [...cell.above, ...cell.below] : [cell]);
-      spread(layer, layer.map((cell) => mean(neighbours(cell).map((other) => other.across))));
-    }
-  }
+  align(layers, chains);
   const least = Math.min(...cells.map((cell) => cell.across - cell.before));
   cells.forEach((cell) => (cell.across += MARGIN - least));
   const breadth = Math.max(...cells.map((cell) => cell.across + cell.after)) + MARGIN;
@@ -107,7 +135,11 @@ function route(chain, point) {
     const [out, back] = [first, last].map((cell) => point(label.along, (3 * cell.across + label.across) / 4));
     const tip = end(last, back);
     const middle = point(label.along, label.across);
-    return { path: `M${coordinates(end(first, out))}Q${coordinates(out, middle, back, tip)}`, tip, from: back };
+    return {
+      path: `M${coordinates(end(first, out))}Q${coordinates(out, middle, back, tip)}`,
+      tip,
+      from: back,
+    };
   }
   const direction = Math.sign(last.layer - first.layer);
   const beside = (cell, offset) => point(cell.along + direction * offset, cell.across);

@@ -18,14 +18,21 @@ class Report {
   /** The check that the address names, or else the first that fails. */
   addressed() {
     const index = Number(/^#check-(\d+)$/.exec(location.hash)?.[1]) - 1;
-    return this.checks[index] ? index : Math.max(0, this.checks.findIndex((check) => check.holds === false));
+    return this.checks[index]
+      ? index
+      : Math.max(
+          0,
+          this.checks.findIndex((check) => check.holds === false),
+        );
   }
 
   link(check, index) {
     const status = statusOf(check);
     const text = `${check.left} ${relationSign(check)} ${isLogic(check) ? check.formula : check.right}`;
     const family = isLogic(check) ? "formula" : check.by;
-    const about = [verdictName(check), family, check.line && `line ${check.line}`].filter(Boolean).join(" · ");
+    const about = [verdictName(check), family, check.line && `line ${check.line}`]
+      .filter(Boolean)
+      .join(" · ");
     const mark = { holds: "✓", fails: "✗", unknown: "?" }[status];
     const link = html(
       "a",
@@ -41,7 +48,10 @@ class Report {
   list() {
     const { checks, links } = this;
     const startsFile = (index) => checks[index].file !== checks[index - 1]?.file;
-    const entries = links.map((link, index) => [startsFile(index) && html("h2", {}, checks[index].file), link]);
+    const entries = links.map((link, index) => [
+      startsFile(index) && html("h2", {}, checks[index].file),
+      link,
+    ]);
     arrowKeys(put(byId("list"), entries), "a");
     byId("find-check").addEventListener("input", ({ target }) => {
       for (const link of links) link.hidden = !link.dataset.words.includes(target.value.trim());
@@ -66,10 +76,15 @@ class Report {
   }
 
   switches() {
-    const initially = { list: this.checks.length > 1, large: false, dark: matchMedia("(prefers-color-scheme: dark)").matches };
+    const initially = {
+      list: this.checks.length > 1,
+      large: false,
+      dark: matchMedia("(prefers-color-scheme: dark)").matches,
+    };
     for (const [name, on] of Object.entries(initially)) {
       const button = byId(`toggle-${name}`);
-      const set = (value) => button.setAttribute("aria-pressed", document.documentElement.classList.toggle(name, value));
+      const set = (value) =>
+        button.setAttribute("aria-pressed", document.documentElement.classList.toggle(name, value));
       set(on);
       button.addEventListener("click", () => {
         set(button.getAttribute("aria-pressed") !== "true");

@@ -1,7 +1,7 @@
 // Names in `.pi` text: which are free, and how to replace them without capture.
 // A spelling is a Map from the names of a text to the names that the reader sees.
 
-const WORD = /[\p{L}_][\p{L}\p{M}\p{N}_'′]*|\s+|[^]/gu;
+const WORD = /\p{L}[\p{L}\p{M}\p{N}_']*|\s+|[^]/gu;
 const KEYWORDS = new Set(["new", "rec", "tau"]);
 
 /** Tokens of sort `keyword`, `agent`, `free` or `mark`. Every name counts as free, as in a label. */
@@ -9,7 +9,7 @@ function tokenize(text) {
   return (text.match(WORD) ?? []).map((word) => {
     if (KEYWORDS.has(word)) return { text: word, sort: "keyword" };
     if (/^[\p{Lu}\p{Lt}]/u.test(word)) return { text: word, sort: "agent" };
-    return { text: word, sort: /^[\p{L}_]/u.test(word) ? "free" : "mark" };
+    return { text: word, sort: /^\p{L}/u.test(word) ? "free" : "mark" };
   });
 }
 
@@ -30,7 +30,11 @@ function scan(text) {
     }
     return at;
   };
-  const release = () => scopes.at(-1).splice(0).forEach((name) => binders.set(name, binders.get(name) - 1));
+  const release = () =>
+    scopes
+      .at(-1)
+      .splice(0)
+      .forEach((name) => binders.set(name, binders.get(name) - 1));
   for (let at = 0; at < words.length; at++) {
     const word = words[at];
     if (word.sort === "free") {
@@ -102,7 +106,10 @@ function hiddenGlobals(tokens, globals) {
 
 function freeNames(text, globals) {
   const tokens = scan(text);
-  return new Set([...wordsOf(tokens, "free"), ...hiddenGlobals(tokens, globals).flatMap((call) => call.names)]);
+  return new Set([
+    ...wordsOf(tokens, "free"),
+    ...hiddenGlobals(tokens, globals).flatMap((call) => call.names),
+  ]);
 }
 
 /** `name` if it is not taken, or else the same stem with the least number that makes it so. */

@@ -29,7 +29,9 @@ class Play {
 
   /** The steps since the play started, or since a pair was picked. */
   get line() {
-    return this.steps.slice(this.steps.findLastIndex((step) => step.kind === "start" || step.kind === "pick"));
+    return this.steps.slice(
+      this.steps.findLastIndex((step) => step.kind === "start" || step.kind === "pick"),
+    );
   }
 
   get round() {
@@ -64,7 +66,10 @@ class Play {
     const pair = this.witness.pairs[link.pair];
     const renaming = new Map(Object.entries(link.renaming ?? {}));
     const renamed = [...this.namesOf(pair)].map((name) => [name, renaming.get(name) ?? name]);
-    const outer = this.extend(spelling, renamed.map(([, name]) => name));
+    const outer = this.extend(
+      spelling,
+      renamed.map(([, name]) => name),
+    );
     return { index: link.pair, pair, spelling: new Map(renamed.map(([name, to]) => [name, outer.get(to)])) };
   }
 
@@ -91,7 +96,9 @@ class Play {
     const { pair, spelling } = this.position;
     if (pair.aside) {
       const inner = this.introduce(spelling, pair.aside.private);
-      return [{ kind: "aside", aside: pair.aside, spelling: inner, position: this.follow(pair.aside.rest, inner) }];
+      return [
+        { kind: "aside", aside: pair.aside, spelling: inner, position: this.follow(pair.aside.rest, inner) },
+      ];
     }
     return this.attacks.flatMap((attack) =>
       attack.answers.map((answer) => ({
@@ -116,7 +123,7 @@ class Play {
   height(index) {
     const next = (at) => (this.witness.pairs[at].moves?.[0]?.answers ?? []).map((answer) => answer.pair);
     const entered = new Set();
-    for (const stack = [index]; stack.length; ) {
+    for (const stack = [index]; stack.length;) {
       const at = stack.at(-1);
       if (this.heights.has(at)) {
         stack.pop();

@@ -19,8 +19,17 @@ class Relation {
       turn("later", "Next", 1),
     ];
     const title = html("h2", {}, play.attacking ? "Bisimulation" : "Winning strategy");
-    const hint = html("span", { class: "lead quiet" }, `${count(pairs.length, "pair")}. Pick one to play from there.`);
-    this.element = html("section", { class: "card relation" }, html("header", {}, title, hint, tools), this.rows);
+    const hint = html(
+      "span",
+      { class: "lead quiet" },
+      `${count(pairs.length, "pair")}. Pick one to play from there.`,
+    );
+    this.element = html(
+      "section",
+      { class: "card relation" },
+      html("header", {}, title, hint, tools),
+      this.rows,
+    );
   }
 
   filter(text) {
@@ -42,8 +51,16 @@ class Relation {
     const shown = this.found.slice(first, first + PAGE);
     const focused = this.rows.contains(document.activeElement);
     const stop = shown.includes(this.play.position.index) ? this.play.position.index : shown[0];
-    put(this.rows, shown.map((index) => this.row(index, index === stop)));
-    put(this.range, shown.length ? `${first + 1}–${first + shown.length} of ${this.found.length.toLocaleString("en")}` : "no pair");
+    put(
+      this.rows,
+      shown.map((index) => this.row(index, index === stop)),
+    );
+    put(
+      this.range,
+      shown.length
+        ? `${first + 1}–${first + shown.length} of ${this.found.length.toLocaleString("en")}`
+        : "no pair",
+    );
     if (focused) this.rows.querySelector("[tabindex='0']")?.focus({ preventScroll: true });
   }
 
@@ -67,6 +84,9 @@ class Relation {
     const moves = pair.moves ?? [];
     if (this.play.attacking || !moves.length) return count(moves.length, "move");
     const { side, action } = moves[0];
-    return [action.kind === "identify" ? "both " : `${side} `, code(actionLabel({ action, spelling: new Map() }))];
+    return [
+      action.kind === "identify" ? "both " : `${side} `,
+      code(actionLabel({ action, spelling: new Map() })),
+    ];
   }
 }

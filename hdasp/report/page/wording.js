@@ -21,16 +21,47 @@ const FAMILIES = new Map([
   ["async", "asynchronous bisimilarity"],
 ]);
 
+const SUBSTITUTION = "The attacker may begin by making free names equal.";
+const LATE =
+  "An input takes two rounds: both sides commit to one, and only then the attacker says what arrives.";
+// How the game of a family differs from the early one.
+const RULES = new Map([
+  ["late", LATE],
+  ["ground", "An input receives only new names."],
+  [
+    "open",
+    "An input receives new names, and the attacker may make two names equal in any round, " +
+      "unless they are known to be distinct.",
+  ],
+  ["early-congruence", SUBSTITUTION],
+  ["late-congruence", `${SUBSTITUTION} ${LATE}`],
+  ["async", "Nobody can see a message being read, so an input need not be answered by an input."],
+]);
+
 const REDUCTIONS = new Map([
-  ["inert", "Some received names are only passed on, never used as a channel or compared. " +
-    "One new name stands for all of them."],
-  ["confluence", "A private exchange that nothing can disturb is made at once, " +
-    "so a process may appear a few silent steps further on."],
+  [
+    "inert",
+    "Some received names are only passed on, never used as a channel or compared. " +
+      "One new name stands for all of them.",
+  ],
+  [
+    "confluence",
+    "A private exchange that nothing can disturb is made at once, " +
+      "so a process may appear a few silent steps further on.",
+  ],
   ["context", "A component that both sides share is set aside, since it cannot help to tell them apart."],
   ["branching", "A process may be replaced by one that differs only in silent steps that decide nothing."],
 ]);
 
 const isLogic = (check) => check.right === null || check.right === undefined;
+
+const isCongruence = (check) => RULES.has(check.by) && check.by.endsWith("congruence");
+
+function rulesOf(check) {
+  const first = isCongruence(check) ? ", but a first silent step needs at least one in answer" : "";
+  const silent = check.weak && `The defender may add silent steps, or answer one by standing still${first}.`;
+  return [RULES.get(check.by), silent].filter(Boolean).join(" ");
+}
 
 function relationSign(check) {
   if (isLogic(check)) return "|=";
@@ -50,22 +81,21 @@ function verdictName(check) {
 const statusOf = (check) => (check.holds === true ? "holds" : check.holds === false ? "fails" : "unknown");
 
 /** The action of a move, as a label. */
-function actionLabel({ action, spelling }) {
-  if (action.kind === "identify") return respellLabel(`${action.drop} := ${action.keep}`, spelling);
-  if (action.kind !== "commit") return respellLabel(action.text, spelling);
-  return respellLabel(`${action.channel}(${Array(action.arity).fill("·").join(", ")})`, spelling);
-}
+const actionLabel = ({ action, spelling }) => respellLabel(action.text, spelling);
 
 /** What a move does, to follow "the left process". `committed` is set right after a late input. */
 function actionPhrase({ action, spelling }, committed = false) {
   const names = (list) => respellLabel(list.join(", "), spelling);
   const channel = names([action.channel ?? ""]);
   const fresh = action.new ?? [];
-  const [are, them] = fresh.length > 1 ? ["are", "them"] : ["is", "it"];
+  const are = fresh.length > 1 ? "are" : "is";
   const allFresh = fresh.length === action.names?.length;
   const objects = (adjective) =>
     allFresh ? say`the ${adjective} name${fresh.length > 1 ? "s" : ""} ${names(fresh)}` : names(action.names);
-  const revealed = fresh.length && !allFresh ? say`, where ${names(fresh)} ${are} private until now` : "";
+  const revealed =
+    fresh.length && !allFresh
+      ? say`, where ${names(fresh)} ${fresh.length > 1 ? "were" : "was"} private`
+      : "";
   switch (action.kind) {
     case "tau":
       return say`makes a silent step`;
@@ -76,7 +106,7 @@ function actionPhrase({ action, spelling }, committed = false) {
       if (!action.names.length) return say`receives a signal on ${channel}`;
       const verb = committed ? "now receives" : "receives";
       const unknown = fresh.length && !allFresh ? say`, where ${names(fresh)} ${are} new` : "";
-      const inert = action.inert && fresh.length ? ` (any name would do: nothing here looks at ${them})` : "";
+      const inert = action.inert && fresh.length ? " (any name would do)" : "";
       return say`${verb} ${objects("new")} on ${channel}${unknown}${inert}`;
     }
     case "commit":
@@ -100,7 +130,7 @@ function messageOf({ action, spelling }) {
   return respellLabel(`${action.channel}<${(action.names ?? []).join(", ")}>`, spelling);
 }
 
-function answerPhrase({ attack, how }, weak, committed) {
+function answerPhrase({ attack, how }, check, committed) {
   const [attacker, defender] = [attack.side, opposite(attack.side)];
   if (how === "redundant") {
     return say`The defender calls this input redundant: the ${attacker} process could have made a silent step
@@ -113,12 +143,14 @@ function answerPhrase({ attack, how }, weak, committed) {
   }
   if (attack.action.kind === "identify") return say`The defender has no say in that.`;
   if (attack.action.kind === "commit") {
-    return say`The ${defender} process commits to an input too, and it has to do for whatever is received.`;
+    return say`The ${defender} process commits to an input too, which must work for any name.`;
   }
   if (attack.action.kind === "burst") return say`The ${defender} process releases the same messages.`;
-  if (weak && attack.action.kind === "tau") return say`The ${defender} process answers with silent steps, or none.`;
+  if (check.weak && attack.action.kind === "tau") {
+    return say`The ${defender} process answers with silent steps${isCongruence(check) ? "" : ", or none"}.`;
+  }
   const silent = committed ? ", and any silent steps after it" : ", with any silent steps around it";
-  return say`The ${defender} process does the same${weak ? silent : ""}.`;
+  return say`The ${defender} process does the same${check.weak ? silent : ""}.`;
 }
 
 /** A few words for the button of an answer. */
@@ -127,7 +159,7 @@ function answerLabel({ attack, how }, weak) {
   if (how === "post") return "leave it unread";
   if (attack.action.kind === "identify") return "go on";
   if (attack.action.kind === "commit") return "commit too";
-  return weak && attack.action.kind === "tau" ? "step silently, or stay" : "do the same";
+  return weak && attack.action.kind === "tau" ? "go silently" : "do the same";
 }
 
 function asidePhrase({ aside, spelling }, play) {
@@ -155,6 +187,7 @@ function endingPhrase(play) {
 function outlook(play) {
   if (play.attacking) return "The defender can answer every move, so you cannot win. Try it.";
   const rounds = play.height(play.position.index);
-  const best = play.witness.shortest && play.step.kind === "start" && rounds > 1 ? " No attack is shorter." : "";
-  return `The attacker wins ${rounds === 1 ? "in this round" : `within ${rounds} rounds`}, whatever you do.${best}`;
+  const best =
+    play.witness.shortest && play.step.kind === "start" && rounds > 1 ? " No attack is shorter." : "";
+  return `The attacker wins ${rounds === 1 ? "in this round" : `by round ${play.round + rounds - 1}`}, whatever you do.${best}`;
 }
