@@ -1,12 +1,11 @@
 %! about: an input is answered as in early, or by silent steps with the message left in parallel
 %! include: early.lp shared/bursts.lp
 %! requires: asynchronous
-%! reductions: symmetry reflexivity
+%! reductions: inert symmetry context reflexivity
 %! strong automaton: hdn
-%! strong reductions: inert
 %! weak automaton: hd
 %! weak offers: posts
-%! weak reductions: confluence context
+%! weak reductions: confluence
 
 % Strong: HDN-bisimulation (Montanari and Pistore, TACAS 1999, Definitions 8 to 10), the greatest fixpoint
 % of the functor Φ. A transition is matched, as in early.lp. A state of stage 0 has one: its burst.

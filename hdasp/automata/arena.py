@@ -51,6 +51,12 @@ class Arena:
         return sum([len(state.transitions) + len(state.negative) for state in self.states.values()])
 
     @property
+    def settled(self) -> int:
+        """How many confluent steps were taken at once."""
+        confluence = self.exploration.space.confluence
+        return confluence.steps if confluence else 0
+
+    @property
     def minimised(self) -> bool:
         return self._kept is not None
 
@@ -88,6 +94,16 @@ class Arena:
         space = self.exploration.space
         spelt = dict.fromkeys(space.states[number].names, "_") | dict(zip(self._originals(number), spellings))
         return self._describer.state(space.bodies[number], spelt, size)
+
+    def describe_communication(
+        self, number: int, spellings: Sequence[str], embedding: Names, target: int
+    ) -> str:
+        """What a silent transition sends, or nothing if it is no communication."""
+        sent = None if self.minimised else self.exploration.expansion.communication(number, embedding, target)
+        body = self.exploration.space.bodies[number]
+        spelt = self._describer.spell(body, dict(zip(self.states[number].names, spellings)))
+        channel, *objects = self._describer.names(sent, spelt) if sent else ("",)
+        return f"{channel}<{', '.join(objects)}>" if channel and all(objects) else ""
 
     def describe_component(self, shape: int, spellings: Sequence[str]) -> str:
         return self._describer.template(self.exploration.offers.components[shape], tuple(spellings))

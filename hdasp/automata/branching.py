@@ -145,7 +145,7 @@ def _by_arrival(
 
 def _renamed(state: State, live: Names, states: Mapping[int, State], kept: Mapping[int, Names]) -> list[Edge]:
     rename = dict(zip(live, local_names(live))).get
-    edges = {}
+    edges: dict[Edge, None] = {}
     for label, embedding, target in state.transitions:
         source = dict(zip(states[target].names, embedding))
         images = [source[name] for name in kept[target]]

@@ -14,8 +14,9 @@ from hdasp.automata.model import Automaton
 from hdasp.syntax.names import free_names
 from hdasp.syntax.terms import Definitions, Process
 
-# Operators shown of a state. Whole, the states of a long chain would take quadratic space.
+# Operators shown of a state, and of all. Whole, the states of a long chain would take quadratic space.
 PROCESS_SIZE = 200
+TOTAL_SIZE = 200_000
 
 
 def build(
@@ -37,11 +38,10 @@ def build(
             "raise --max-states to go on"
         )
     describer = Describer(compiler, {name for each in definitions.values() for name in each.globals})
+    size = min(PROCESS_SIZE, max(PROCESS_SIZE // 5, TOTAL_SIZE // len(space.states)))
 
     def describe(number: int, spellings: Sequence[str]) -> str:
-        return describer.state(
-            space.bodies[number], dict(zip(space.states[number].names, spellings)), PROCESS_SIZE
-        )
+        return describer.state(space.bodies[number], dict(zip(space.states[number].names, spellings)), size)
 
     (start,) = exploration.starts
     return Automaton(kind, space.states, start.state, start.spellings, describe)

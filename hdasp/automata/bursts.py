@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 
 from hdasp.automata.model import NEW, PINNED, PRIVATE, Label, Names
 from hdasp.automata.normal import normalise
-from hdasp.automata.semantics import objects
+from hdasp.automata.semantics import message
 from hdasp.automata.threads import OUTPUT, Soup, Spawner, Thread
 from hdasp.syntax import terms
 from hdasp.syntax.names import needed
@@ -28,10 +28,9 @@ def decompose(soup: Soup) -> tuple[Messages, Soup]:
     messages: Messages = {}
     rest, firable = soup.copy(), waiting.pop(0, [])
     for thread in firable:
-        channel = (thread.names + thread.template.constants)[thread.template.own[0]]
-        message = (channel, *objects(thread))
-        messages[message] = messages.get(message, 0) + rest.pop(thread)
-        for name in message:
+        names = message(thread)
+        messages[names] = messages.get(names, 0) + rest.pop(thread)
+        for name in names:
             firable += waiting.pop(name, ())
     return messages, rest
 
@@ -47,17 +46,15 @@ def numberings(
 ) -> Iterator[dict[int, int]]:
     """Each maps the extruded names to new ones."""
     # Trying names in the order in which the rest uses them makes the first numbering the likeliest match.
-    extruded = {name for message in messages for name in message if name >= PRIVATE}
+    extruded = {name for sent in messages for name in sent if name >= PRIVATE}
     order = [
         name
         for name in dict.fromkeys(normalise(spawner, rest).private + tuple(sorted(extruded)))
         if name in extruded
     ]
     used = {name for thread in rest for name in thread.variables}
-    linked = used | {
-        name for message in messages if len(extruded.intersection(message)) > 1 for name in message
-    }
-    linked |= {name for message in messages if any(other < PINNED for other in message) for name in message}
+    linked = used | {name for sent in messages if len(extruded.intersection(sent)) > 1 for name in sent}
+    linked |= {name for sent in messages if any(other < PINNED for other in sent) for name in sent}
 
     def search(colours: dict[int, int], chosen: Names) -> Iterator[dict[int, int]]:
         colours = _refine(messages, colours)
@@ -83,9 +80,9 @@ def _refine(messages: Messages, colours: dict[int, int]) -> dict[int, int]:
     """The coarsest stable refinement, with colours 0, 1, … in an order that no renaming changes."""
     while True:
         places: dict[int, list[tuple[int, int, Names]]] = {name: [] for name in colours}
-        for message, copies in messages.items():
-            erased = tuple([-1 - colours[n] if n in colours else n if n >= PINNED else 0 for n in message])
-            for index, name in enumerate(message):
+        for sent, copies in messages.items():
+            erased = tuple([-1 - colours[n] if n in colours else n if n >= PINNED else 0 for n in sent])
+            for index, name in enumerate(sent):
                 if name in colours:
                     places[name].append((index, copies, erased))
         keys = {name: (colour, tuple(sorted(places[name]))) for name, colour in colours.items()}

@@ -30,6 +30,7 @@ class Compiler:
         self.spellings = sorted(pinned)
         self.pinned = {name: PINNED + index for index, name in enumerate(self.spellings)}
         self._numbers = count()
+        self._place = 0
         self._variables = count(PRIVATE)
         self._shared: dict[object, Template] = {}
         self._agents: dict[str, tuple[Template, tuple[str, ...]]] = {}
@@ -45,6 +46,7 @@ class Compiler:
     def unfold(self, call: Template) -> Child:
         if not call.children:
             definition = self.definitions[call.agent]
+            self._place = definition.at
             scope = {name: next(self._variables) for name in definition.parameters + self.globals(call.agent)}
             slots = tuple(scope.values())
             self._close(call, slots, self._named(call, slots, self._compile(definition.body, scope, {})))
@@ -222,7 +224,7 @@ class Compiler:
             children = tuple([Child(*link) for link in links])
             calls = any([part.calls for part, _ in parts])  # noqa: C419
             template = Template(next(self._numbers), kind, len(slots), indexes, binders, constants, children)
-            template.calls = calls
+            template.calls, template.place = calls, self._place
             if kind is Kind.SUM and len({part for part, _ in links}) < len(links):
                 template.interchangeable = _interchangeable(children, len(slots))
             self._shared[key] = template

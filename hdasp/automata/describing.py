@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import count
 
 from hdasp.automata.compiler import Compiler
-from hdasp.automata.model import PINNED, PRIVATE
+from hdasp.automata.model import PINNED, PRIVATE, Names
 from hdasp.automata.space import Body
 from hdasp.automata.templates import Kind, Template
 from hdasp.automata.threads import Thread
@@ -24,6 +24,15 @@ def fresh(hint: str, *taken: Collection[str]) -> str:
     return next(name for name in candidates if not any(name in names for names in taken))
 
 
+def _users(body: Body) -> dict[int, int]:
+    """How many threads know each name."""
+    users: dict[int, int] = {}
+    for thread, copies in zip(body.threads, body.copies):
+        for name in thread.variables:
+            users[name] = users.get(name, 0) + copies
+    return users
+
+
 class Describer:
     """No binder is spelt like a name in `reserved`, so that none captures a global name."""
 
@@ -32,32 +41,37 @@ class Describer:
         self.reserved = frozenset(reserved)
         self._budget = 0.0
 
+    def spell(self, body: Body, spellings: Mapping[int, str]) -> dict[int, str]:
+        """`spellings` with the private names too, but for those that a call hides."""
+        users = _users(body)
+        spelt, taken = dict(spellings), set(spellings.values())
+        hidden = {name for thread in body.threads for name in self._folded_away(thread, users) or ()}
+        for name in users:
+            if name >= PRIVATE and name not in hidden:
+                spelt[name] = fresh(body.hints[name], taken, self.reserved)
+                taken.add(spelt[name])
+        return spelt
+
+    def names(self, names: Names, spelt: Mapping[int, str]) -> Spellings:
+        return tuple(
+            [self._pinned(name) if PINNED <= name < PRIVATE else spelt.get(name, "") for name in names]
+        )
+
     def state(self, body: Body, spellings: Mapping[int, str], size: float = float("inf")) -> str:
         """After `size` operators, the rest is left out."""
         self._budget = size
-        users: dict[int, int] = {}
-        for thread, copies in zip(body.threads, body.copies):
-            for name in thread.variables:
-                users[name] = users.get(name, 0) + copies
-        spelt, taken = dict(spellings), set(spellings.values())
-        hidden = {name for thread in body.threads for name in self._folded_away(thread, users) or ()}
-        private = [name for name in users if name >= PRIVATE and name not in hidden]
-        for name in private:
-            spelt[name] = fresh(body.hints[name], taken, self.reserved)
-            taken.add(spelt[name])
+        users, spelt = _users(body), self.spell(body, spellings)
+        private = sorted([spelt[name] for name in spelt if name >= PRIVATE])
         parts: list[terms.Process] = []
-        committed = None
-        for thread, copies in zip(body.threads, body.copies):
-            names = tuple(
-                [
-                    spelt.get(name, "") if name < PINNED or name >= PRIVATE else self._pinned(name)
-                    for name in thread.names
-                ]
-            )
+        committed: terms.Input | None = None
+        # In the order of the source, so that a component keeps its place from one state to the next.
+        for thread, copies in sorted(zip(body.threads, body.copies), key=lambda each: each[0].template.place):
+            names = self.names(thread.names, spelt)
             if thread.template.kind is Kind.COMMITTED:
-                committed = self._prefix(thread.template.children[0].template, names, (), taken)
-                assert isinstance(committed, terms.Input)
-                parts.append(committed.body)
+                prefix = self._prefix(thread.template.children[0].template, names, (), set(spelt.values()))
+                assert isinstance(prefix, terms.Input)
+                committed = prefix
+                parts.append(prefix.body)
             elif self._budget > 0:
                 parts += [self._thread(thread, names, users)] * int(min(copies, self._budget + 1))
         if len(parts) < sum(body.copies):
@@ -65,7 +79,7 @@ class Describer:
         parts = [part for part in parts if not isinstance(part, terms.Nil)] or [terms.Nil()]
         process = terms.Parallel(tuple(parts)) if len(parts) > 1 else parts[0]
         if private:
-            process = terms.Restriction(tuple([spelt[name] for name in private]), process)
+            process = terms.Restriction(tuple(private), process)
         return show(terms.Input(committed.channel, committed.names, process) if committed else process)
 
     def template(self, template: Template, names: Spellings) -> str:

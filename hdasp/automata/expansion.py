@@ -9,7 +9,7 @@ from hdasp.automata import bursts
 from hdasp.automata.inertia import Watch
 from hdasp.automata.limits import MAX_INSTANCES, LimitReached
 from hdasp.automata.model import NEW, PRIVATE, TAU, Edge, Label, Names, State
-from hdasp.automata.semantics import Ready, Semantics, Steps, objects
+from hdasp.automata.semantics import Ready, Semantics, Steps, message
 from hdasp.automata.space import ABSTRACTION, Origin, Role, Space
 from hdasp.automata.templates import Kind
 from hdasp.automata.threads import Soup, Thread, exchange
@@ -65,6 +65,14 @@ class Expansion:
             for renaming in numberings[:most]
         )
 
+    def communication(self, number: int, embedding: Names, target: int) -> Names | None:
+        """What is sent in a silent transition, if it is a communication between two threads."""
+        soup, origin = self.space.bodies[number].soup, Origin(number, TAU, {})
+        for removed, added, sent in self.semantics.steps(soup).silent:
+            if sent and self._reach(exchange(soup, removed, added), origin) == (TAU, embedding, target):
+                return message(sent)
+        return None
+
     def hints(self, number: int, renaming: dict[int, int]) -> dict[int, str]:
         """Spellings for private names that `renaming` opens."""
         known = self.space.bodies[number].hints
@@ -94,7 +102,7 @@ class Expansion:
 
     def _transitions(self, number: int, soup: Soup, steps: Steps) -> Iterator[Edge]:
         silent = Origin(number, TAU, {})
-        for removed, added in steps.silent:
+        for removed, added, _ in steps.silent:
             yield self._reach(exchange(soup, removed, added), silent)
         for thread, ready in steps.outputs:
             if ready.port[0] < PRIVATE:
@@ -104,7 +112,7 @@ class Expansion:
                 yield from self._inputs(number, exchange(soup, (thread,), ready.beside), ready)
 
     def _output(self, number: int, rest: Soup, ready: Ready) -> Edge:
-        prefix, names = ready.prefix, (ready.port[0], *objects(ready.prefix))
+        prefix, names = ready.prefix, message(ready.prefix)
         extruded = opening(names)
         if extruded:
             rest, prefix = self.spawner.rename_all(rest, extruded), self.spawner.rename(prefix, extruded)
@@ -113,7 +121,10 @@ class Expansion:
         return self._reach(exchange(rest, (), self.semantics.resume(prefix)), origin)
 
     def _inputs(self, number: int, rest: Soup, ready: Ready) -> Iterator[Edge]:
-        binders = ready.prefix.template.binders
+        binders, channel = ready.prefix.template.binders, ready.port[0]
+        if channel < 0 and "posts" in self.space.blueprint.offers:
+            # The other side may have to post on this channel without knowing it, and so its sort.
+            self.note_tests(Origin(number, TAU, {}), [(channel, channel)])
         for received in self._instances(self.space.states[number], *ready.port):
             origin = Origin(number, Label("in", (ready.port[0], *received)), dict(zip(received, binders)))
             if received:
@@ -140,7 +151,7 @@ class Expansion:
                 found = [((*names, -NEW - inert), new) for names, new in found]
             elif sum(len(old) + new + 1 for _, new in found) > MAX_INSTANCES:
                 raise LimitReached(
-                    f"an input of {arity} names has more than {MAX_INSTANCES:,} instances, which is a fixed limit"
+                    f"an input of {arity} names has over {MAX_INSTANCES:,} instances, which is a fixed limit"
                 )
             else:
                 found = [
@@ -156,9 +167,9 @@ class Expansion:
             edge.label: None for edge in self.space.states[number].transitions if edge.label.kind == "in"
         }
         for label in labels:
-            message = self.spawner.message(label.names)
-            for removed, added in steps.silent:
-                yield self._reach(exchange(soup, removed, [*added, message]), Origin(number, label, {}))
+            posted = self.spawner.message(label.names)
+            for removed, added, _ in steps.silent:
+                yield self._reach(exchange(soup, removed, [*added, posted]), Origin(number, label, {}))
 
     def _commitments(self, number: int, soup: Soup, steps: Steps) -> Iterator[Edge]:
         for thread, ready in steps.inputs:

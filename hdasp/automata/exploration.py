@@ -14,7 +14,7 @@ from hdasp.automata.inertia import Inertia, Watch
 from hdasp.automata.limits import LimitReached
 from hdasp.automata.model import TAU, Edge, Endpoint, Label
 from hdasp.automata.offers import Offers, opens_names
-from hdasp.automata.space import ABSTRACTION, Origin, Space
+from hdasp.automata.space import Origin, Space
 from hdasp.automata.templates import Template
 from hdasp.automata.threads import exchange
 from hdasp.syntax import terms
@@ -138,7 +138,7 @@ class Exploration:
             self._enqueue(edges, depth + (predicate == "identification"))
         if self._eager:
             self._identify_all(number)
-        if self.shared and role != ABSTRACTION and not isinstance(role, tuple):
+        if self.shared and role in (None, 1):
             for edge in self.offers.set_aside(number, self.shared):
                 # Opening a private name adds behaviour, so such a rest is the less promising.
                 self._enqueue([edge], depth + 1 + opens_names(edge))

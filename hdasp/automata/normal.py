@@ -19,7 +19,7 @@ _colour, _variables, _offers = attrgetter("colour"), attrgetter("variables"), at
 
 
 class Normal(NamedTuple):
-    """`free` and `private` give the original of each name of `threads`, in ascending order of the new names."""
+    """`free` and `private` give the original of each name of `threads`, in ascending order."""
 
     threads: tuple[Thread, ...]
     copies: tuple[int, ...]

@@ -66,7 +66,10 @@ class Offers:
     def post(self, number: int, label: Label) -> list[Edge]:
         """The input that any asynchronous process can do: the message arrives, and stays in parallel."""
         soup = exchange(self.space.bodies[number].soup, (), [self.spawner.message(label.names)])
-        return self._add(number, "post", [self.space.reach(soup, Origin(number, label, {}))])
+        origin = Origin(number, label, {})
+        edge = self.space.reach(soup, origin)
+        self.expansion.note_tests(origin)
+        return self._add(number, "post", [edge])
 
     def set_aside(self, number: int, shapes: Collection[Template]) -> list[Edge]:
         """For each thread of one of `shapes`, the rest. Private names that the two share become free."""
@@ -81,7 +84,7 @@ class Offers:
                     number, Label("part", names, ((shape.number, 1),)), self.expansion.hints(number, opened)
                 )
                 rest = self.spawner.rename_all(exchange(soup, (thread,), ()), opened)
-                edges.append(self.space.reach(rest, origin, settle=False))
+                edges.append(self.space.reach(rest, origin, self.expansion.target_role, settle=False))
         return self._add(number, "aside", edges)
 
     def _add(self, number: int, predicate: str, edges: list[Edge]) -> list[Edge]:

@@ -23,6 +23,14 @@ class Ready(NamedTuple):
     beside: tuple[Thread, ...] = ()
 
 
+class Silent(NamedTuple):
+    """`sent` is the output prefix, if the step is a communication between the threads that it removes."""
+
+    removed: tuple[Thread, ...]
+    added: list[Thread]
+    sent: Thread | None = None
+
+
 class Moves(NamedTuple):
     """What one thread can do. `latent` has the pairs of names whose identification would add a move."""
 
@@ -35,15 +43,20 @@ class Moves(NamedTuple):
 class Steps(NamedTuple):
     """What a soup can do. An input or output comes with the thread that it uses up."""
 
-    silent: list[tuple[tuple[Thread, ...], list[Thread]]]  # threads removed, threads added
+    silent: list[Silent]
     inputs: list[tuple[Thread, Ready]]
     outputs: list[tuple[Thread, Ready]]
     tests: list[tuple[int, int]]
 
 
-def objects(prefix: Thread) -> Names:
+def message(prefix: Thread) -> Names:
+    """The channel and the objects of an output prefix."""
     environment = prefix.names + prefix.template.constants
-    return tuple([environment[index] for index in prefix.template.own[1:]])
+    return tuple([environment[index] for index in prefix.template.own])
+
+
+def objects(prefix: Thread) -> Names:
+    return message(prefix)[1:]
 
 
 def _representatives(soup: Soup) -> Soup:
@@ -110,7 +123,7 @@ class Semantics:
         for thread in soup:
             silent, inputs, outputs, latent = moves_of(thread)
             for added in silent:
-                steps.silent.append(((thread,), added))
+                steps.silent.append(Silent((thread,), added))
             for ready in inputs:
                 steps.inputs.append((thread, ready))
             for ready in outputs:
@@ -128,7 +141,8 @@ class Semantics:
                 partners += [(sender, ready) for ready in twin if ready.port == output.port]
             for receiver, ready in partners:
                 added = resume(output.prefix, ()) + resume(ready.prefix, objects(output.prefix))
-                steps.silent.append(((sender, receiver), [*added, *output.beside, *ready.beside]))
+                added += output.beside + ready.beside
+                steps.silent.append(Silent((sender, receiver), added, output.prefix))
         return steps
 
     def _thread_moves(self, thread: Thread) -> Moves:
@@ -163,7 +177,7 @@ class Semantics:
             rest = exchange(soup, used, beside)
             return [thread for thread, copies in rest.items() for _ in range(copies)]
 
-        moves.silent.extend([added + others(*used) for used, added in steps.silent])
+        moves.silent.extend([added + others(*used) for used, added, _ in steps.silent])
         for found, entries in (moves.inputs, steps.inputs), (moves.outputs, steps.outputs):
             found += [ready._replace(beside=(*ready.beside, *others(thread))) for thread, ready in entries]
         moves.latent.extend(self.latent(soup, steps))

@@ -18,6 +18,7 @@ from hdasp.automata.threads import Soup, Spawner, Thread
 # root, whose names may still be identified. A root's role is its partition of the check's free names.
 Role = int | str | Names | None
 ABSTRACTION = "abstraction"
+MAX_SURCHARGE = 16
 
 
 @dataclass(slots=True)
@@ -54,6 +55,7 @@ class Space:
         self.states: list[State] = []
         self.bodies: list[Body] = []
         self.work = 0
+        self._first_size = 1
         self._numbers: dict[tuple[Role, tuple[Thread, ...], tuple[int, ...]], int] = {}
         self._ordered = blueprint.kind == "theta"
 
@@ -76,6 +78,11 @@ class Space:
     def enter(self, normal: Normal, origin: Origin, role: Role) -> Edge:
         threads, copies, free, private = normal
         self.work += 1 + (len(threads) + len(free)) // 8
+        if origin.source is None:
+            self._first_size = max(self._first_size, len(threads))
+        elif len(threads) > self._first_size:
+            # Threads that pile up with names of their own correspond in many ways, which costs the game.
+            self.work += min(len(threads) - self._first_size, len(free), MAX_SURCHARGE)
         number = self._numbers.setdefault((role, threads, copies), len(self.states))
         if number == len(self.states):
             if len(free) > MAX_NAMES:

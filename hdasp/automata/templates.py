@@ -63,6 +63,8 @@ class Template:
     children: tuple[Child, ...] = ()
     agent: str = ""
     calls: bool = False
+    # Where in the source the definition starts that first had this template.
+    place: int = 0
     # Groups of slots whose names can be permuted without changing the process.
     interchangeable: tuple[tuple[int, ...], ...] = ()
     # Set on the body of a definition, so that it is shown as a call.

@@ -14,6 +14,7 @@ from hdasp import __version__
 from hdasp.automata.limits import LimitReached
 from hdasp.cli import automata, certify, encodings, verify
 from hdasp.cli.status import Status
+from hdasp.cli.terminal import warn
 from hdasp.syntax.source import InputError
 
 
@@ -27,7 +28,7 @@ class _Group(click.Group):
         except BrokenPipeError:
             _end_by(signal.SIGPIPE)
         except KeyboardInterrupt:
-            click.echo("\ninterrupted", err=True)
+            warn("\ninterrupted")
             _end_by(signal.SIGINT)
 
 
@@ -54,7 +55,7 @@ for _command in (
     main.add_command(_command)
 
 
-def run() -> NoReturn:
+def run() -> None:
     """The console script: maps every way of ending to its exit code."""
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
@@ -81,7 +82,7 @@ def run() -> NoReturn:
 
 
 def _fail(message: str, status: Status) -> NoReturn:
-    click.echo(message, err=True)
+    warn(message)
     sys.exit(status)
 
 

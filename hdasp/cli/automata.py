@@ -9,6 +9,7 @@ import click
 
 from hdasp.cli import options
 from hdasp.cli.files import require_writable, write_whole
+from hdasp.cli.terminal import say, warn
 
 if TYPE_CHECKING:
     from hdasp.automata.model import Automaton
@@ -117,7 +118,7 @@ def minimize(
     )
     minimal = quotient.minimize(built, weak, max_states)
     if form not in ("text", "json"):
-        click.echo(summary_text(minimal), err=True, nl=False)
+        warn(summary_text(minimal), nl=False)
     _write(render(minimal, form, max_states), output, specification)
 
 
@@ -140,7 +141,7 @@ def _build(
 
     specification = read_file(file, dialect)
     for notice in specification.notices:
-        click.echo(str(notice), err=True)
+        warn(str(notice))
     if output is not None and output != "-":
         require_writable(output, specification.paths)
     if text is not None:
@@ -156,6 +157,6 @@ def _build(
 
 def _write(text: str, output: str | None, specification: Specification) -> None:
     if output is None or output == "-":
-        click.echo(text, nl=False)
+        say(text, nl=False)
     else:
         write_whole(output, text, inputs=specification.paths)

@@ -8,6 +8,7 @@ from collections import Counter
 import click
 
 from hdasp.cli.status import Status
+from hdasp.cli.terminal import say
 
 _COLOURS = {"valid": "green", "invalid": "red", "absent": "yellow"}
 
@@ -27,10 +28,11 @@ def certify(certificate: str) -> None:
     outcomes = certify_file(certificate)
     for outcome in outcomes:
         status = click.style(f"{outcome.status:<8}", fg=_COLOURS[outcome.status], bold=True)
-        click.echo(f"{status}{outcome.file}:{outcome.line}  {outcome.check}  ({outcome.verdict})")
+        verdict = "" if outcome.status == "absent" else f"  ({outcome.verdict})"
+        say(f"{status}{outcome.file}:{outcome.line}  {outcome.check}{verdict}")
         if outcome.reason:
-            click.echo("\n".join(f"    {line}" for line in outcome.reason.splitlines()))
-    counts = Counter(outcome.status for outcome in outcomes)
+            say("\n".join(f"    {line}" for line in outcome.reason.splitlines()))
+    counts = Counter[str](outcome.status for outcome in outcomes)
     summary = ", ".join(f"{counts[status]} {status}" for status in _COLOURS if counts[status])
-    click.echo(f"{len(outcomes)} {'witness' if len(outcomes) == 1 else 'witnesses'}: {summary}")
+    say(f"{len(outcomes)} {'witness' if len(outcomes) == 1 else 'witnesses'}: {summary}")
     sys.exit(Status.FAILS if counts["invalid"] else Status.HOLDS)

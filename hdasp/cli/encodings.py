@@ -9,7 +9,7 @@ import click
 
 from hdasp.cli import options
 from hdasp.cli.files import write_whole
-from hdasp.cli.terminal import Terminal
+from hdasp.cli.terminal import Terminal, say, warn
 from hdasp.cli.verify import read
 from hdasp.syntax.source import InputError
 from hdasp.verification.options import Options
@@ -34,7 +34,7 @@ def encodings(copy: Path | None, encodings: Path | None) -> None:
         return
     known = families(encodings)
     for name, path in known.items():
-        click.echo(f"{name:<{max(map(len, known))}}  {Encoding(path).about or path}")
+        say(f"{name:<{max(map(len, known))}}  {Encoding(path).about or path}")
 
 
 def _copy(source: Path, folder: Path) -> None:
@@ -42,7 +42,7 @@ def _copy(source: Path, folder: Path) -> None:
     for path in sorted(source.rglob("*.lp")):
         target = folder / path.relative_to(source)
         if target.exists() or target.is_symlink():
-            click.echo(f"kept {target}, which exists already", err=True)
+            warn(f"kept {target}, which exists already")
             continue
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
@@ -50,7 +50,7 @@ def _copy(source: Path, folder: Path) -> None:
             raise InputError(f"cannot make the folder {target.parent}: {error.strerror}") from None
         write_whole(target, path.read_text(encoding="utf-8"))
         copied += 1
-    click.echo(f"copied {copied} files to {folder}; use them with --encodings {folder}")
+    say(f"copied {copied} files to {folder}; use them with --encodings {folder}")
 
 
 @click.command(short_help="Print the facts of one check, and the clingo command that solves them.")
@@ -73,8 +73,8 @@ def facts(file: str | None, check: str | None, dialect: str | None, **settings: 
     (specification,) = read([] if file is None else [file], replacements, dialect)
     first, *others = checks_of(specification, replacements)
     if others:
-        click.echo(f"these are the facts of the check on line {first.line}; --check picks another", err=True)
+        warn(f"these are the facts of the check on line {first.line}; --check picks another")
     chosen, terminal = Options(**settings), Terminal()
     text = listing(plan([first], chosen)[0], chosen, terminal.listen)
     terminal.clear()
-    click.echo(text, nl=False)
+    say(text, nl=False)

@@ -1,7 +1,8 @@
-"""Warnings and progress, on standard error."""
+"""Standard output and standard error."""
 
 from __future__ import annotations
 
+import os
 import shutil
 import sys
 from time import monotonic
@@ -16,6 +17,15 @@ if TYPE_CHECKING:
 QUIET_SECONDS = 0.3
 
 
+def say(text: str, nl: bool = True) -> None:
+    # Left to choose the stream, click would write UTF-8 to a terminal that only knows ASCII.
+    click.echo(text, sys.stdout, nl, color=False if os.environ.get("NO_COLOR") else None)
+
+
+def warn(text: str, nl: bool = True) -> None:
+    click.echo(text, sys.stderr, nl)
+
+
 class Terminal:
     """Shows each warning once. Progress goes to a terminal only, on a line that is rewritten."""
 
@@ -28,13 +38,13 @@ class Terminal:
         if kind == "warning" and message not in self._warned:
             self._warned.add(message)
             self.clear()
-            click.echo(message, err=True)
+            warn(message)
         elif kind == "progress" and sys.stderr.isatty() and monotonic() - self._since > QUIET_SECONDS:
             line = f"{message} ({plan.check.source.name}:{plan.check.line})"
-            click.echo(f"\r\x1b[K{line[: shutil.get_terminal_size().columns - 1]}", err=True, nl=False)
+            warn(f"\r\x1b[K{line[: shutil.get_terminal_size().columns - 1]}", nl=False)
             self._showing = True
 
     def clear(self) -> None:
         if self._showing:
-            click.echo("\r\x1b[K", err=True, nl=False)
+            warn("\r\x1b[K", nl=False)
         self._showing, self._since = False, monotonic()

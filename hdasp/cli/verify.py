@@ -14,7 +14,7 @@ import click
 from hdasp.cli import options
 from hdasp.cli.files import require_writable, write_whole
 from hdasp.cli.status import Status
-from hdasp.cli.terminal import Terminal
+from hdasp.cli.terminal import Terminal, say, warn
 from hdasp.verification.options import Options
 
 if TYPE_CHECKING:
@@ -79,7 +79,7 @@ def read(files: Sequence[str], checks: Sequence[str], dialect: str | None) -> li
 
 def _notify(specification: Specification) -> None:
     for notice in specification.notices:
-        click.echo(str(notice), err=True)
+        warn(str(notice))
 
 
 def _run(
@@ -106,23 +106,20 @@ def _run(
     if certificate and html and os.path.realpath(certificate) == os.path.realpath(html):
         raise click.UsageError("--certificate and --html name the same file.")
     results, terminal = [], Terminal()
-    colour = None if not os.environ.get("NO_COLOR") else False
     with closing(run(plans, chosen, terminal.listen)) as running:
         for result in running:
             terminal.clear()
             results.append(result)
             if not as_json:
-                click.echo("\n".join(text.check(result, chosen.witness, stats)), color=colour)
+                say("\n".join(text.check(result, chosen.witness, stats)))
     if certificate is not None:
         _write_certificate(certificate, results)
     if html is not None:
         _write_page(html, results)
     if as_json:
-        click.echo(
-            json.dumps({"format": FORMAT, "checks": [_printed(each, chosen.witness) for each in results]})
-        )
+        say(json.dumps({"format": FORMAT, "checks": [_printed(each, chosen.witness) for each in results]}))
     else:
-        click.echo(text.summary(results), color=colour)
+        say(text.summary(results))
     outcomes = {result.holds for result in results}
     sys.exit(Status.FAILS if False in outcomes else Status.UNKNOWN if None in outcomes else Status.HOLDS)
 
@@ -138,9 +135,7 @@ def _write_certificate(path: str, results: Sequence[Result]) -> None:
     document = certificate(results)
     for check in document["checks"]:
         if "no_certificate" in check:
-            click.echo(
-                f"{check['file']}:{check['line']}: no certificate: {check['no_certificate']}", err=True
-            )
+            warn(f"{check['file']}:{check['line']}: no certificate: {check['no_certificate']}")
     write_whole(path, json.dumps(document, ensure_ascii=False, separators=(",", ":")) + "\n")
 
 

@@ -9,13 +9,15 @@ from hdasp.verification.results import Json, shorten
 # What is shown of an attack that was not asked for, and of a bisimulation.
 BRIEF_STEPS = 12
 BRIEF_ANSWERS = 6
-BRIEF_WIDTH = 200
+BRIEF_WIDTH = 300
+# A longer process is not repeated where the step that shows it is at hand.
+REPEAT_WIDTH = 50
 MAX_PAIRS = 500
 
 _OTHER = {"left": "right", "right": "left"}
 _UP_TO = {
     "confluence": "Silent steps that disable nothing are taken at once; --no-reduce shows them.",
-    "branching": "Each process stands for all that are branching bisimilar to it; --no-reduce keeps them apart.",
+    "branching": "A process stands for its branching-bisimilar ones; --no-reduce keeps them apart.",
     "inert": "Where no move depends on which name is received, a new name stands for all.",
     "context": "It holds up to context: what both sides share is set aside.",
 }
@@ -73,14 +75,16 @@ def _step(pairs: Sequence[Json], move: Json, weak: bool, whole: bool) -> Iterato
     if action["kind"] == "identify":
         yield f"the attacker {_does(action)} on both sides{_target(answers[0])}"
         return
-    yield f"{move['side']} {_does(action)} and becomes {move['to']}"
+    does = _does(action) + (f", sending {action['via']}," if "via" in action else "")
+    repeated = answers and len(move["to"]) > REPEAT_WIDTH or action["kind"] == "own"
+    yield f"{move['side']} " + (does.rstrip(",") if repeated else f"{does} and becomes {move['to']}")
     if not answers:
         yield f"{defender} is stuck: it {_cannot(action, weak)}"
         return
     yield f"{defender} has {counted(len(answers), 'answer')}:"
     for answer in answers if whole else answers[:BRIEF_ANSWERS]:
         how = {
-            "redundant": f"call the input redundant, as if {move['side']} moved silently and put the message back: ",
+            "redundant": f"as if {move['side']} had moved silently and put the message back: ",
             "post": "take the message in parallel: ",
         }.get(answer["how"], "")
         yield f"  {how}{pairs[answer['pair']][defender]}{_target(answer)}"
@@ -142,12 +146,12 @@ def _bisimulation(witness: Json, noun: str) -> Iterator[str]:
 
 def _correspondence(pair: Json) -> list[str]:
     left, right = map(set, pair["names"])
-    parts = [", ".join(f"{name} = {name}" for name in sorted(left & right))] if left & right else []
-    parts += [
-        f"{side} only: {', '.join(sorted(own))}"
-        for side, own in (("left", left - right), ("right", right - left))
-        if own
-    ]
+    groups = {
+        "on both sides": left & right,
+        "on the left only": left - right,
+        "on the right only": right - left,
+    }
+    parts = [f"{', '.join(sorted(names))} {where}" for where, names in groups.items() if names]
     return [f"names: {'; '.join(parts)}"] if parts else []
 
 

@@ -41,7 +41,7 @@ class Declaration:
 
 
 class Encoding:
-    """An `.lp` file. An include is looked for beside the file, then in `folder`, then among the built-in ones."""
+    """An `.lp` file. Its includes are sought beside it, then in `folder`, then among the built-in ones."""
 
     def __init__(self, path: Path, folder: Path | None = None) -> None:
         self.path = path.resolve()
@@ -78,7 +78,7 @@ class Encoding:
 
     def _locate(self, name: str, at: int) -> Path:
         here = self.path.parent
-        # A built-in part yields to its namesake in the user's folder, so that a folder may hold just one edit.
+        # A built-in part yields to its namesake in the user's folder, which may then hold just one edit.
         if self.folder and here.is_relative_to(BUILT_IN):
             folders = [self.folder / here.relative_to(BUILT_IN), here]
         else:

@@ -94,7 +94,7 @@ class Game:
 
 
 def _reduce(arena: Arena, weak: bool, crowded: bool) -> None:
-    # Identifications, like the edges that rule out `plain`, are moves that these reductions do not account for.
+    # These reductions do not account for identifications, and branching not for any other offered edge.
     reductions = frozenset() if arena.identifies else arena.blueprint.reductions
     plain = not any(
         state.offers or state.stage is not None or state.negative for state in arena.states.values()

@@ -34,7 +34,7 @@ class Program:
             self._control.add(part, [], facts)
             self._control.ground([(part, [])])
             with self._control.solve(yield_=True) as handle:
-                models = [model.symbols(shown=True) for model in handle]
+                models: list[Sequence[Symbol]] = [model.symbols(shown=True) for model in handle]
         except RuntimeError as error:
             if "bad_alloc" in str(error):
                 raise MemoryError from None

@@ -10,7 +10,7 @@ PHASES = ("explore", "reduce", "facts", "solve", "decode")
 
 
 class Monitor:
-    """`send(kind, value)` gets `progress` and `warning` texts, and the depth up to which the sides `agree`."""
+    """`send(kind, value)` gets `progress` and `warning` texts, and the depth to which the sides `agree`."""
 
     def __init__(self, send: Callable[[str, object], None], timeout: float) -> None:
         self.send = send
@@ -21,7 +21,7 @@ class Monitor:
 
     @property
     def timeout_in_sight(self) -> bool:
-        """Each game takes several times as long as all before it, so the next may be the one that is stopped."""
+        """A game takes several times as long as all before it, so the next may be the one to be stopped."""
         return sum(self.seconds.values()) > self._timeout / 40
 
     @contextmanager

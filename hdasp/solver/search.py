@@ -44,7 +44,7 @@ class Search:
         self.max_states = max_states
         self.max_work: float = WORK_PER_STATE * max(max_states, MAX_STATES)
         self.monitor = monitor
-        self.processes = [check.left] if check.right is None else [check.left, check.right]
+        self.processes = check.processes
         self.names = list(
             dict.fromkeys([n for each in self.processes for n in free_names(each, check.definitions)])
         )
@@ -61,7 +61,7 @@ class Search:
                 inertia = refuted.revised
 
     def attack(self, work: int, depth: float, inertia: Inertia) -> Game | None:
-        """One game on all states up to `depth`, as far as `work` goes, in which to look for a short attack."""
+        """One game on all states up to `depth`, as far as `work` goes, to find a short attack in."""
         exploration = self._exploration(Compiler(self.check.definitions, inertia.pinned), inertia)
         exploration.identify_eagerly()
         try:
@@ -74,27 +74,21 @@ class Search:
     def _grow(self, inertia: Inertia) -> Outcome:
         plain = self._exploration(Compiler(self.check.definitions, inertia.pinned), inertia)
         self._requests, self._up_to = 0, None
-        bound = tuning.FIRST_BOUND
         # A game costs more than its exploration, and is wasted if the whole automaton was nearly in hand.
-        # Edges made on request go to states in the game, so with those the game has all that is explored.
-        ahead = 1 if "posts" in self.blueprint.offers else tuning.GROWTH
+        bound, ahead = tuning.FIRST_BOUND, 1 if "posts" in self.blueprint.offers else tuning.LOOKAHEAD
         while True:
             self._explore(plain, bound * ahead)
+            # Edges made on request go to states in the game, so with those it takes all that is explored.
             whole = plain.finished or bound >= plain.space.work or self._requests > 0
             game = self._play(Arena(plain, inf if whole else bound))
             if game.answer.verdict != "unknown":
                 return Outcome(game)
-            reason = self._limit(plain, game) if whole else None
-            if (
-                reason
-                or bound == tuning.FIRST_BOUND
-                and not game.answer.wanted
-                or self.monitor.timeout_in_sight
-            ):
+            reason, growing = self._limit(plain, game) if whole else None, _growing(plain)
+            first = self.monitor.agreement is None and not game.answer.wanted
+            if reason or first or self.monitor.timeout_in_sight:
                 self._note_agreement(game)
-            growing = _growing(plain)
-            promising = growing or reason or bound > tuning.UP_TO_FROM
-            if self._requests >= tuning.UP_TO_REQUESTS or promising and not game.arena.complete:
+            promising = not game.arena.complete and (growing or reason or bound > tuning.UP_TO_FROM)
+            if promising or self._requests >= tuning.UP_TO_REQUESTS:
                 attempt = self._play_up_to(plain, bound)
                 if attempt and attempt.answer.verdict != "unknown":
                     return Outcome(attempt)
@@ -104,11 +98,14 @@ class Search:
                 self._requests += 1
                 bound, ahead = max(bound, 2 * plain.space.work), 1
             else:
-                bound = max(bound, game.arena.work) * tuning.GROWTH
-                # Explore for about as long as the next game would take.
-                ahead = (
-                    1 if self._requests or growing else tuning.GROWTH * max(4, min(128, self._crowding**2))
-                )
+                bound, ahead = self._next_bound(max(bound, game.arena.work), growing)
+
+    def _next_bound(self, bound: int, growing: bool) -> tuple[int, int]:
+        """With how many times that much to explore first: about as long as the game would take."""
+        crowded = self._crowding >= tuning.CROWDED
+        if growing or self._requests:
+            return bound * (2 if crowded else tuning.GROWTH), 1
+        return bound * tuning.GROWTH, tuning.LOOKAHEAD * (min(64, self._crowding**2) if crowded else 2)
 
     def _exploration(
         self, compiler: Compiler, inertia: Inertia, shared: Sequence[Template] = ()

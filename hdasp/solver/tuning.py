@@ -1,8 +1,10 @@
 """Thresholds that trade one cost for another. No verdict depends on them. Work is counted in small edges."""
 
 # The first game is cut at this much work, and each later one at GROWTH times the one before.
-FIRST_BOUND = 300
+FIRST_BOUND = 120
 GROWTH = 4
+# Before a game, this many times its work is explored, in case that completes the automaton.
+LOOKAHEAD = 12
 
 # Past this much work, up-to context is tried even if the processes have stopped growing.
 UP_TO_FROM = 5_000

@@ -143,6 +143,10 @@ class Check:
     by_at: int = 0
     distinct: tuple[tuple[str, ...], ...] = ()
 
+    @property
+    def processes(self) -> list[Process]:
+        return [self.left] if self.right is None else [self.left, self.right]
+
 
 @dataclass(slots=True, eq=False)
 class Specification:

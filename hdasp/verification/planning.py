@@ -32,11 +32,11 @@ class Plan:
             file=check.source.name,
             line=check.line,
             left=show(check.left),
-            right=check.right and show(check.right),
+            right=show(check.right) if check.right else None,
             by="logic" if check.formula else check.by,
             weak=check.weak,
             expected="equivalent" if check.expects_equivalence else "different",
-            formula=check.formula and show_formula(check.formula),
+            formula=show_formula(check.formula) if check.formula else None,
         )
 
 
@@ -62,7 +62,6 @@ def _plan(check: Check, encoding: Encoding, options: Options) -> Plan:
     def declared(key: str) -> list[str]:
         return encoding.declared(key, check.weak)
 
-    processes = [check.left] if check.right is None else [check.left, check.right]
     kinds = declared("automaton") or ["hd", "theta"]
     kind = options.automaton if options.automaton in kinds else kinds[0]
     offers = frozenset(declared("offers"))
@@ -70,7 +69,7 @@ def _plan(check: Check, encoding: Encoding, options: Options) -> Plan:
     implied = {"asynchronous": kind == "hdn" or "posts" in offers, "no-mismatch": "identifications" in offers}
     for name, require in _REQUIREMENTS.items():
         if name in declared("requires") or implied[name]:
-            require(processes, check.source, check.definitions)
+            require(check.processes, check.source, check.definitions)
     own = not encoding.built_in or options.encodings is not None
     reduce = not own if options.reduce is None else options.reduce
     reductions = frozenset(declared("reductions") if reduce else ())

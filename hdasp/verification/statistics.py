@@ -11,14 +11,13 @@ def statistics(game: Game, monitor: Monitor) -> Json:
     """Sizes are those of the last game. A reduction that did nothing is left out."""
     arena, counts = game.arena, game.answer.counts
     exploration = arena.exploration
-    confluence = exploration.space.confluence
     explored = sum(state.explored for state in arena.states.values())
     saved = {
         "inert": {
             "names pinned": len(exploration.watch.inertia.pinned),
             "input instances skipped": exploration.expansion.instances_saved,
         },
-        "confluence": {"silent steps taken at once": confluence.steps if confluence else 0},
+        "confluence": {"silent steps taken at once": arena.settled},
         "branching": {"states merged": arena.explored - explored},
         "colours": {
             "classes that the states fall into": len(set(arena.colouring.colours.values()))

@@ -2,28 +2,51 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from math import inf
+from typing import Literal
 
-from hdasp.automata.model import Label
+from hdasp.automata.model import Endpoint, Label
 from hdasp.solver.answer_set import Unreadable
 from hdasp.solver.game import Game
 from hdasp.solver.ranking import SILENT
 from hdasp.witness.play import SIDES, Config, Json, Naming, Play, action
 
+# Operators shown of each process, in a brief witness and at least in any other.
+BRIEF_SIZE = 60
+# Operators in all, past which an inexact witness cuts its processes: a long chain's would be quadratic.
+TOTAL_SIZE = 1_000_000
+# A brief witness has the processes of this many pairs, and of the end of its first play.
+BRIEF_PAIRS = 200
 
-def decode(game: Game, size: float = inf) -> Json:
-    """Processes are cut after `size` operators. Raises `Unreadable` if the answer set shows no witness."""
+
+def decode(game: Game, detail: Literal["brief", "readable", "exact"]) -> Json:
+    """Raises `Unreadable` if the answer set shows no witness."""
     game.explain()
     if game.answer.initial is None:
         raise Unreadable
-    decoder = _Attack(game, size) if game.answer.verdict == "different" else _Bisimulation(game, size)
+    decoder = _Attack(game) if game.answer.verdict == "different" else _Bisimulation(game)
     left, right = game.arena.starts
     try:
         start = decoder.run(Config(game.answer.initial, 0, left.spellings, right.spellings))
     except (KeyError, ValueError, RuntimeError):
         raise Unreadable from None
-    return {"kind": decoder.kind, "up_to": decoder.up_to(), "start": start, "pairs": decoder.pairs}
+    pairs, texts = decoder.pairs, decoder.texts
+    size = {"brief": BRIEF_SIZE, "readable": max(BRIEF_SIZE, TOTAL_SIZE // len(texts)), "exact": inf}[detail]
+    wanted = _first_play(pairs) if detail == "brief" else range(len(pairs))
+    for index, holder, key, write in texts:
+        holder[key] = write(size) if index in wanted else "..."
+    return {"kind": decoder.kind, "up_to": decoder.up_to(), "start": start, "pairs": pairs}
+
+
+def _first_play(pairs: list[Json]) -> set[int]:
+    end = next(index for index, pair in enumerate(pairs) if not pair["moves"][0]["answers"])
+    near = [index for index in range(len(pairs)) if index < BRIEF_PAIRS or end - BRIEF_PAIRS < index <= end]
+    return {
+        *near,
+        *[answer["pair"] for index in near for answer in pairs[index]["moves"][0]["answers"][:BRIEF_PAIRS]],
+    }
 
 
 class _Decoder:
@@ -31,12 +54,13 @@ class _Decoder:
 
     kind = ""
 
-    def __init__(self, game: Game, size: float) -> None:
+    def __init__(self, game: Game) -> None:
         self.game = game
         self.arena = game.arena
         self.answer = game.answer
         self.play = Play(game.arena, game.answer)
-        self.size = size
+        # Texts to write later, once it is known how many there are: pair, place, and how for a given size.
+        self.texts: list[tuple[int, Json, str, Callable[[float], str]]] = []
         self.pairs: list[Json] = []
         self.leans_on: set[str] = set()
         self._known: dict[tuple[int, int], tuple[int, Config]] = {}
@@ -52,14 +76,15 @@ class _Decoder:
             renaming = zip(first.attacker + first.defender, config.attacker + config.defender)
             link.update(pair=index, renaming={old: new for old, new in renaming if old != new})
             if index == len(self.pairs):
-                self.pairs.append(self._pair(config))
+                self.pairs.append({})
+                self._describe(self.pairs[-1], config)
                 self.pairs[-1].update(self.continuation(config))
             stack += reversed(self._links)
         return start
 
     def up_to(self) -> list[str]:
-        confluence, inertia = self.arena.exploration.space.confluence, self.arena.exploration.watch.inertia
-        used = {"confluence": confluence and confluence.steps, "branching": self.arena.minimised}
+        inertia = self.arena.exploration.watch.inertia
+        used = {"confluence": bool(self.arena.settled), "branching": self.arena.minimised}
         if self.kind == "bisimulation" and self.arena.blueprint.old_names:
             unlisted = inertia.hot or "roots" in self.arena.blueprint.offers
             used["inert"] = "inert" in self.leans_on or bool(inertia.pinned and unlisted)
@@ -91,8 +116,8 @@ class _Decoder:
             (c for c in self.answer.leads.get(config.position, ()) if self.answer.kind(c) == kind), None
         )
 
-    def move(self, config: Config, challenge: int) -> tuple[Json, Iterator[tuple[str, Config]]]:
-        """The attacker's half of a move, and the ways to answer it."""
+    def move(self, config: Config, challenge: int) -> tuple[Json, Endpoint, Iterator[tuple[str, Config]]]:
+        """The attacker's half of a move, where it leads, and the ways to answer it."""
         if self.answer.kind(challenge) in ("move", "pruned"):
             move = self.answer.move(challenge)
             naming = self.play.name_move(config, move)
@@ -103,7 +128,12 @@ class _Decoder:
             naming, merged = self.play.name(config, Label(""), (), {}), {}
             target, after = self.answer.states(config.position)[0], config.attacker
             done = {"kind": "own", "text": self.answer.text(challenge)}
-        to = self.arena.describe(target, [merged.get(name, name) for name in after], self.size)
+        entry = {"side": SIDES[config.side], "action": done}
+        self._write(entry, "to", target, [merged.get(name, name) for name in after])
+        if done["kind"] == "tau" and self.kind == "attack":
+            source, embedding = self.answer.states(config.position)[0], tuple(move.embedding.values())
+            via = self.arena.describe_communication(source, config.attacker, embedding, target)
+            done.update({"via": via} if via else {})
         if done.get("inert"):
             self.leans_on.add("inert")
 
@@ -117,7 +147,7 @@ class _Decoder:
                         found = found._replace(attacker=attacker, defender=defender)
                     yield trail.how, found
 
-        return {"side": SIDES[config.side], "action": done, "to": to}, answers()
+        return entry, Endpoint(target, after), answers()
 
     def _merged(self, label: Label, naming: Naming) -> dict[str, str]:
         """Of two identified names, one that the check spells survives, and else the first in the alphabet."""
@@ -133,13 +163,16 @@ class _Decoder:
         ((drop, keep),) = merged.items()
         return dict(zip(label.names, (keep, drop)))
 
-    def _pair(self, config: Config) -> Json:
+    def _describe(self, pair: Json, config: Config) -> None:
         states = config.by_side(*self.answer.states(config.position))
         names = config.by_side(list(config.attacker), list(config.defender))
-        left, right = [
-            self.arena.describe(state, spellings, self.size) for state, spellings in zip(states, names)
-        ]
-        return {"left": left, "right": right, "states": states, "names": names}
+        for side, state, spellings in zip(SIDES, states, names):
+            self._write(pair, side, state, spellings)
+        pair.update(states=states, names=names)
+
+    def _write(self, holder: Json, key: str, state: int, spellings: Sequence[str]) -> None:
+        holder[key] = None
+        self.texts.append((len(self.pairs) - 1, holder, key, partial(self.arena.describe, state, spellings)))
 
 
 class _Attack(_Decoder):
@@ -157,13 +190,14 @@ class _Attack(_Decoder):
     def continuation(self, config: Config) -> Json:
         while self.is_rewrite(config, challenge := self.game.ranks[config.position].challenge):
             config = self.play.rewrite(config, challenge)
-        move, answers = self.move(config, challenge)
+        move, _, answers = self.move(config, challenge)
         distinct: dict[Config, str] = {}
-        for how, found in sorted(answers):
+        for how, found in sorted(
+            answers, key=lambda each: (each[0], self.answer.states(each[1].position), each)
+        ):
             distinct.setdefault(found, how)
-        return {
-            "moves": [move | {"answers": [self.link(found, {"how": how}) for found, how in distinct.items()]}]
-        }
+        move["answers"] = [self.link(found, {"how": how}) for found, how in distinct.items()]
+        return {"moves": [move]}
 
 
 class _Bisimulation(_Decoder):
@@ -193,13 +227,12 @@ class _Bisimulation(_Decoder):
             if aside is not None:
                 self.leans_on.add("context")
                 return {"aside": self._aside(view, aside)}
-        moves: dict[tuple[str, str, str], Json] = {}
+        moves: dict[tuple[str, str, Endpoint], Json] = {}
         for view in views:
             for challenge in self.answer.leads.get(view.position, ()):
                 if not self.is_rewrite(view, challenge):
-                    move, answers = self.move(view, challenge)
-                    key = move["side"], move["action"]["text"], move["to"]
-                    moves.setdefault(key, move | {"answers": answers})
+                    move, target, move["answers"] = self.move(view, challenge)
+                    moves.setdefault((move["side"], move["action"]["text"], target), move)
         for _, move in sorted(moves.items()):
             # An answer that stays among the pairs so far keeps the relation small.
             how, found = min(

@@ -16,7 +16,7 @@ SIDES = ("left", "right")
 
 
 class Config(NamedTuple):
-    """A position in which `side` (0 for left) attacks. The spellings are the attacker's, then the defender's."""
+    """A position in which `side` (0 for left) attacks. Each side has a spelling for each of its names."""
 
     position: int
     side: int

@@ -48,4 +48,4 @@ def _rows(entries: Iterable[object]) -> str:
 
 
 def _dump(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False)
+    return json.dumps(value)
