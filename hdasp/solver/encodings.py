@@ -15,6 +15,8 @@ from hdasp.syntax.source import Diagnostic, InputError, Source
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the folder inside the package; a checkout has it beside the package.
 BUILT_IN = _PACKAGE / "encodings" if (_PACKAGE / "encodings").is_dir() else _PACKAGE.parent / "encodings"
+# Any other file that turns up there is a user's own.
+_SHIPPED = ("early", "late", "ground", "open", "early-congruence", "late-congruence", "async", "logic")
 
 # None allows any words.
 _DECLARATIONS: dict[str, tuple[str, ...] | None] = {
@@ -51,7 +53,7 @@ class Encoding:
 
     @property
     def built_in(self) -> bool:
-        return all(path.is_relative_to(BUILT_IN) for path in self.files)
+        return self.path.stem in _SHIPPED and all(path.is_relative_to(BUILT_IN) for path in self.files)
 
     @property
     def about(self) -> str:

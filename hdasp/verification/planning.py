@@ -70,7 +70,7 @@ def _plan(check: Check, encoding: Encoding, options: Options) -> Plan:
     for name, require in _REQUIREMENTS.items():
         if name in declared("requires") or implied[name]:
             require(check.processes, check.source, check.definitions)
-    own = not encoding.built_in or options.encodings is not None
+    own = check.by_path or options.encodings is not None or not encoding.built_in
     reduce = not own if options.reduce is None else options.reduce
     reductions = frozenset(declared("reductions") if reduce else ())
     blueprint = Blueprint(kind, "new" not in declared("inputs"), offers, reductions, check.distinct)
