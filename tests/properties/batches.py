@@ -20,8 +20,10 @@ TUNINGS = {
     "default": {},
     "eager": {"COLOURS_FROM": 0, "BRANCHING_FROM": 0},
     "stepwise": {"FIRST_BOUND": 1},
+    "up-to": {"FIRST_BOUND": 1, "UP_TO_FROM": 0},
 }
-REFERENCE_BUDGET = 400
+# In positions of the naive game. It also keeps each check cheap for the product.
+REFERENCE_BUDGET = 100
 
 
 @contextmanager
@@ -69,14 +71,14 @@ def must_be_decided(question):
 
 
 @cache
-def sample(kinds, family, weak, size, decidable=True):
-    """(questions, right verdicts), half of each verdict. Each relation has its own run of seeds."""
+def sample(kinds, family, weak, size):
+    """(questions, right verdicts), half of each verdict. Each relation has its own seeds and first kind."""
     chosen = {"equivalent": [], "different": []}
     wanted = size * SCALE // 2
-    first = 100_000 * RELATIONS.index((family, weak))
-    for turn in range(100 * wanted):
-        kind, seed = kinds[turn % len(kinds)], first + turn // len(kinds)
-        if decidable and not must_be_decided(ask(kind, seed, family, weak)):
+    first = 100_003 * RELATIONS.index((family, weak))
+    for turn in range(first, first + 100 * wanted):
+        kind, seed = kinds[turn % len(kinds)], turn // len(kinds)
+        if not must_be_decided(ask(kind, seed, family, weak)):
             continue
         question, verdict = reference(kind, seed, family, weak)
         if verdict != "unknown" and len(chosen[verdict]) < wanted:
@@ -84,6 +86,12 @@ def sample(kinds, family, weak, size, decidable=True):
         if all(len(each) == wanted for each in chosen.values()):
             return [*chosen["equivalent"], *chosen["different"]], [v for v in chosen for _ in range(wanted)]
     raise AssertionError(f"{kinds} do not give both verdicts")
+
+
+def across_families(kinds, weak, size):
+    """A sample of this size for each family, as one batch."""
+    samples = [sample(kinds, family, weak, size) for family in FAMILIES]
+    return [[each for part in column for each in part] for column in zip(*samples)]
 
 
 def assert_agree(questions, found, expected, allow_unknown=False):

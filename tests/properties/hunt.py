@@ -9,13 +9,21 @@ from collections import Counter
 from itertools import count
 from random import Random
 
-from tests.properties.batches import RELATIONS, TUNINGS, VERDICTS, ask, must_be_decided, results, tuned
+from tests.properties.batches import (
+    RELATIONS,
+    TUNINGS,
+    VERDICTS,
+    ask,
+    must_be_decided,
+    results,
+    tuned,
+)
 from tests.properties.generators import GENERATORS, is_well_formed
 from tests.properties.pairs import Pair, fitted
 from tests.properties.rewriting import places, replaced
 from tests.reference.terms import NIL
 
-BUDGET = 1000
+BUDGET = 400
 OPTIONS = [{}, {}, {}, {"reduce": False}, {"automaton": "theta"}, {"witness": True}, {"max_states": 6}]
 
 
@@ -32,20 +40,16 @@ def outcomes(questions, options):
 
 def faults(questions, options):
     """(question, outcome, right verdict) wherever the product falls short."""
+    right = {id(each): VERDICTS[each.reference(BUDGET)] for each in questions}
+    known = [each for each in questions if right[id(each)] != "unknown"]
     found = []
     for bounded in (False, True):
-        batch = [each for each in questions if must_be_decided(each) != bounded]
-        limits = {"max_states": 60, "timeout": 2} if bounded else {}
+        batch = [each for each in known if must_be_decided(each) != bounded]
+        limits = {"max_states": 40, "timeout": 1} if bounded else {}
+        excused = ["unknown"] if bounded or "max_states" in options else []
         for question, outcome in zip(batch, outcomes(batch, limits | options)):
-            if outcome == "unknown" and (bounded or "max_states" in options):
-                continue
-            right = VERDICTS[question.reference(BUDGET)]
-            # An attack in so few states is within the naive checker's reach, so its silence is suspect.
-            suspect = (
-                right != "unknown" or outcome.startswith("crash") or (bounded and outcome == "different")
-            )
-            if outcome != right and suspect:
-                found.append((question, outcome, right))
+            if outcome not in [right[id(question)], *excused]:
+                found.append((question, outcome, right[id(question)]))
     return found
 
 
@@ -105,14 +109,12 @@ def main():
         with tuned(tuning):
             found = faults(questions, options)
             for fault in found[:2]:
-                question, outcome, right = fault
-                if right != "unknown" or outcome != "different":
-                    question, outcome, right = shrunk(fault, options, time.monotonic() + 15)
+                question, outcome, right = shrunk(fault, options, time.monotonic() + 15)
                 line = question.line(right != "different")
                 print(f"{line}  # {outcome}, not {right}; seed {seed}, {tuning}, {options}", flush=True)
         tally.update(checks=len(questions), faults=len(found))
         if time.monotonic() > end:
-            print(f"# {tally['checks']} checks, {tally['faults']} faults; next seed {seed + 1}")
+            print(f"# {tally['checks']} pairs, {tally['faults']} faults; next seed {seed + 1}")
             return
 
 

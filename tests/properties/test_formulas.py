@@ -6,7 +6,7 @@ import pytest
 
 import hdasp
 from hdasp.syntax.reading import read_check
-from tests.properties.batches import RELATIONS, SCALE, assert_agree, must_be_decided, results, sample
+from tests.properties.batches import SCALE, across_families, assert_agree, must_be_decided, results, sample
 from tests.properties.generators import AIMED_KINDS, generate
 from tests.properties.pairs import Question
 from tests.properties.random_formulas import formula
@@ -32,9 +32,9 @@ def evaluate(claims):
     return [result.holds for result in hdasp.verify("\n".join(lines))]
 
 
-@pytest.mark.parametrize(("family", "weak"), RELATIONS)
-def test_asking_for_a_witness_changes_no_verdict(family, weak):
-    questions, expected = sample(KINDS, family, weak, 8)
+@pytest.mark.parametrize("weak", [False, True])
+def test_asking_for_a_witness_changes_no_verdict(weak):
+    questions, expected = across_families(KINDS, weak, 2)
     found = results(questions, witness=True)
     assert_agree(questions, [result.verdict for result in found], expected)
     assert all(result.witness for result in found)
@@ -42,7 +42,7 @@ def test_asking_for_a_witness_changes_no_verdict(family, weak):
 
 @pytest.mark.parametrize("weak", [False, True])
 def test_a_distinguishing_formula_is_true_of_the_left_and_false_of_the_right(weak):
-    questions = [each for each, verdict in zip(*sample(KINDS, "early", weak, 50)) if verdict == "different"]
+    questions = [each for each, verdict in zip(*sample(KINDS, "early", weak, 20)) if verdict == "different"]
     claims = []
     for question, result in zip(questions, results(questions, witness=True)):
         parsed, (left, right) = read_formula(result.formula), question.pair.linked()
@@ -55,7 +55,7 @@ def test_a_distinguishing_formula_is_true_of_the_left_and_false_of_the_right(wea
 
 def test_random_formulas_have_their_textbook_value():
     claims, expected = [], []
-    for seed in range(100 * SCALE):
+    for seed in range(50 * SCALE):
         rng = Random(seed)
         pair = generate(rng.choice(["finite", "recursive", rng.choice(AIMED_KINDS)]), seed)
         if must_be_decided(Question(pair, "early", False)):

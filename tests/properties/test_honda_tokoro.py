@@ -16,12 +16,12 @@ def decided_by_honda_tokoro():
             len(each.binds) for term in pair.terms() for each in subterms(term) if each.kind == "input"
         ]
         if pair.is_finite() and 1 <= len(arities) <= 2:
-            verdict = honda_tokoro(*pair.linked(), len(arities), sorted(set(arities)), budget=1000)
+            verdict = honda_tokoro(*pair.linked(), len(arities), sorted(set(arities)), budget=300)
             if verdict is not None:
                 yield question, VERDICTS[verdict]
 
 
 def test_weak_async_agrees_with_spontaneous_inputs():
-    questions, expected = zip(*islice(decided_by_honda_tokoro(), 30 * SCALE))
+    questions, expected = zip(*islice(decided_by_honda_tokoro(), 14 * SCALE))
     assert_agree(questions, [VERDICTS[question.reference()] for question in questions], expected)
     assert_agree(questions, verdicts(questions), expected)

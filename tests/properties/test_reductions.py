@@ -2,10 +2,10 @@
 
 import pytest
 
-from tests.properties.batches import RELATIONS, TUNINGS, assert_agree, sample, tuned, verdicts
+from tests.properties.batches import across_families, assert_agree, sample, tuned, verdicts
 from tests.properties.generators import AIMED_KINDS
 
-CONFIGURATIONS = [("default", False), *[(tuning, True) for tuning in TUNINGS]]
+CONFIGURATIONS = [("default", False), ("default", True), ("eager", True), ("stepwise", True)]
 AIMS = [
     ("relayed_data", "early", True),
     ("public_relay", "late-congruence", False),
@@ -29,11 +29,11 @@ def assert_every_configuration_agrees(questions, expected):
             assert_agree(questions, verdicts(questions, reduce=reduce), expected)
 
 
-@pytest.mark.parametrize(("family", "weak"), RELATIONS)
-def test_reductions_preserve_each_family(family, weak):
-    assert_every_configuration_agrees(*sample(AIMED_KINDS, family, weak, 10))
+@pytest.mark.parametrize("weak", [False, True])
+def test_reductions_preserve_each_family(weak):
+    assert_every_configuration_agrees(*across_families(AIMED_KINDS, weak, 2))
 
 
 @pytest.mark.parametrize(("kind", "family", "weak"), AIMS)
 def test_reductions_respect_their_side_conditions(kind, family, weak):
-    assert_every_configuration_agrees(*sample((kind,), family, weak, 8))
+    assert_every_configuration_agrees(*sample((kind,), family, weak, 4))

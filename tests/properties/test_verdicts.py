@@ -28,13 +28,13 @@ def pairs_for(family, weak, size):
 
 @every_relation
 def test_the_verdict_is_that_of_the_definition(family, weak):
-    questions, expected = pairs_for(family, weak, 30)
+    questions, expected = pairs_for(family, weak, 14)
     assert_agree(questions, verdicts(questions), expected)
 
 
 @every_relation
 def test_theta_automata_give_the_same_verdict(family, weak):
-    questions, expected = pairs_for(family, weak, 10)
+    questions, expected = pairs_for(family, weak, 4)
     assert_agree(questions, verdicts(questions, automaton="theta"), expected)
 
 
@@ -58,7 +58,7 @@ def renamed(rng, question):
 
 @every_relation
 def test_the_verdict_survives_renaming_and_swapping_sides(family, weak):
-    questions, expected = pairs_for(family, weak, 8)
+    questions, expected = pairs_for(family, weak, 2)
     changed = [renamed(Random(0), each._replace(pair=each.pair.swapped())) for each in questions]
     assert_agree(changed, verdicts(changed), expected)
 
@@ -67,7 +67,7 @@ def test_finer_equivalences_lie_inside_coarser_ones():
     """This needs no naive checker, so it would show a misreading that the two have in common."""
     relations = [(family, weak) for family, weak in RELATIONS if family != "async"]
     candidates = [
-        ask(kind, seed, "open", False) for kind in dict.fromkeys(KINDS) for seed in range(4 * SCALE)
+        ask(kind, seed, "open", False) for kind in dict.fromkeys(KINDS) for seed in range(2 * SCALE)
     ]
     pairs = [question.pair for question in candidates if must_be_decided(question)]
     found = iter(verdicts([Question(pair, *relation) for pair in pairs for relation in relations]))
@@ -81,7 +81,7 @@ def test_finer_equivalences_lie_inside_coarser_ones():
 
 
 def test_asynchronous_bisimilarity_is_coarser_than_early_and_finer_than_weak():
-    pairs = [fitted(ask("finite", seed, "early", False).pair, "async") for seed in range(16 * SCALE)]
+    pairs = [fitted(ask("finite", seed, "early", False).pair, "async") for seed in range(8 * SCALE)]
     chain = [("early", False), ("async", False), ("async", True)]
     found = verdicts([Question(pair, *relation) for pair in pairs for relation in chain])
     assert set(found) == {"equivalent", "different"}

@@ -18,7 +18,7 @@ def show(term, suffix=""):
         case "output":
             return f"{term.uses[0]}<{', '.join(term.uses[1:])}>{rest}"
         case "new":
-            return f"new {', '.join(term.binds)}. {parts[0]}"
+            return f"(new {', '.join(term.binds)}. {parts[0]})"
         case "match":
             return f"[{'='.join(term.uses)}]{parts[0]}"
         case "mismatch":

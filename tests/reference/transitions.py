@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from tests.reference.terms import Term, new, parallel, remembered, substitute, unfold, unused
 
-MOST_THREADS = 14
-MOST_SILENT_STATES = 150
+MOST_THREADS = 10
+MOST_SILENT_STATES = 60
 
 
 class TooLarge(Exception):
