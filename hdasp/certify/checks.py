@@ -18,7 +18,7 @@ from hdasp.syntax.source import InputError, Source, quoted
 from hdasp.syntax.terms import Process, Specification
 
 # The work that a check may take, in elementary steps: this much, and more for each character of a process.
-BASE_BUDGET = 5_000_000
+BASE_BUDGET = 2_000_000
 BUDGET_PER_CHARACTER = 200
 
 _VERDICTS = ("equivalent", "different")
