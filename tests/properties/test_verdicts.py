@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from tests.properties.batches import RELATIONS, SCALE, ask, assert_agree, must_be_decided, sample, verdicts
-from tests.properties.pairs import Question, fitted
+from tests.properties.pairs import Question
 from tests.reference.games import FAMILIES
 from tests.reference.terms import subterms
 
@@ -81,7 +81,7 @@ def test_finer_equivalences_lie_inside_coarser_ones():
 
 
 def test_asynchronous_bisimilarity_is_coarser_than_early_and_finer_than_weak():
-    pairs = [fitted(ask("finite", seed, "early", False).pair, "async") for seed in range(8 * SCALE)]
+    pairs = [question.pair for question in pairs_for("async", True, 8)[0]]
     chain = [("early", False), ("async", False), ("async", True)]
     found = verdicts([Question(pair, *relation) for pair in pairs for relation in chain])
     assert set(found) == {"equivalent", "different"}
