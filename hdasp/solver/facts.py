@@ -40,7 +40,9 @@ class _Writer:
         yield "weak." if weak else "strong."
         if arena.blueprint.kind == "theta":
             yield "theta."
-        if (not arena.complete or arena.exploration.shared) and "reflexivity" in arena.blueprint.reductions:
+        # A game that will be played to its end keeps the whole relation, which is the better witness.
+        open_ended = not arena.complete or arena.exploration.shared or "posts" in arena.blueprint.offers
+        if open_ended and "reflexivity" in arena.blueprint.reductions:
             yield "reflexive."
         reindexing = reindexing_term(names, spellings, arena.states[right.state].names, right.spellings)
         yield f"start({left},{reindexing},{right.state})."

@@ -196,7 +196,9 @@ class _Attack(_Decoder):
             answers, key=lambda each: (each[0], self.answer.states(each[1].position), each)
         ):
             distinct.setdefault(found, how)
-        move["answers"] = [self.link(found, {"how": how}) for found, how in distinct.items()]
+        # A substitution has one result, in however many places a θ-automaton can put the merged name.
+        listed = list(distinct.items())[: 1 if move["action"]["kind"] == "identify" else None]
+        move["answers"] = [self.link(found, {"how": how}) for found, how in listed]
         return {"moves": [move]}
 
 
