@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
 from itertools import combinations
 
 from hdasp.certify.display import show_term
@@ -50,19 +51,22 @@ class Bisimulation:
             yield from self._real_moves(self.game.playing(position), pair.moves)
 
     def _require_finite_asides(self) -> None:
-        """Else a pair could be its own reason."""
-        walks: dict[int, int] = {}
-        for first in range(len(self.pairs)):
-            index = first
-            while index not in walks and (aside := self.pairs[index].aside):
-                walks[index] = first
-                index = aside.rest.pair
-                if walks.get(index) == first:
-                    raise Invalid(f"pair {index} ({self.pairs[index].text}): its `aside` leads back to it")
+        """Else a pair could be its own reason. A burst only sets messages aside, so it counts too."""
+        reasons: dict[int, list[int]] = {}
+        for index, pair in enumerate(self.pairs):
+            bursts = [link for move in pair.moves if move.kind == "burst" for link in move.answers]
+            if links := [pair.aside.rest] if pair.aside else bursts:
+                reasons[index] = [link.pair for link in links]
+        try:
+            TopologicalSorter(reasons).prepare()
+        except CycleError as cycle:
+            index = min(cycle.args[1])
+            what = "`aside`" if self.pairs[index].aside else "burst"
+            raise Invalid(f"pair {index} ({self.pairs[index].text}): its {what} leads back to it") from None
 
     def _rest(self, position: Position, aside: Aside) -> Position:
         game, context = self.game, position.context
-        if game.family == "ground" or game.hot_potato or context.root or context.committed is not None:
+        if game.family == "ground" or context.root or context.committed is not None:
             raise Invalid("nothing can be set aside here")
         if "context" not in game.witness.up_to:
             raise Invalid("a component is set aside, but `up_to` does not say so")

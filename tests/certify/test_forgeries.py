@@ -136,6 +136,15 @@ FORGERIES = {
         check("!a | b ~ !a", aside("!a | b", "!a", "a", 1), aside("!a | b", "!a", "a", 0), **CONTEXT),
         "leads back",
     ),
+    "aside and burst as each other's reason": (
+        check(
+            "'a | !b ~ 'a | !c by async",
+            pair("'a | !b", "'a | !c", *both("burst a<>", "!b", "!c", 1)),
+            aside("!b", "!c", "0", 0),
+            **CONTEXT,
+        ),
+        "burst leads back",
+    ),
     "aside under ground": (
         check(
             "new m. (m<a> | m(x).[x=a]b) ~ new m. (m<a> | m(x)) by ground",
