@@ -15,9 +15,9 @@ from hdasp.syntax.formulas import Formula
 COMMENT_SIZE = 60
 
 
-def write(arena: Arena, weak: bool, formula: Formula | None = None, commented: bool = False) -> str:
-    """With `formula`, the game is between it and the arena's one process."""
-    return "\n".join(_Writer(arena, commented).lines(weak, formula)) + "\n"
+def write(arena: Arena, weak: bool, formula: Formula | None = None, commented: bool = False) -> list[str]:
+    """A line for each fact or comment. With `formula`, the game is between it and the arena's one process."""
+    return list(_Writer(arena, commented).lines(weak, formula))
 
 
 class _Writer:

@@ -78,17 +78,17 @@ class Game:
     def _solve(self) -> None:
         arena, monitor = self.arena, self._monitor
         with monitor.phase("facts"):
-            text = facts.write(arena, self._check.weak, self._check.formula)
+            lines = facts.write(arena, self._check.weak, self._check.formula)
         self._program = Program(self._encoding.files, monitor.warn)
         self.answer = AnswerSet(self._encoding.path, arena.exploration.space.spawner.compiler.pinned)
         with monitor.phase("solve", f"solving the game on {len(arena.states):,} states"):
-            self.answer.read_verdict(self._program.solve("base", text + "asked_for(size)."))
+            self.answer.read_verdict(self._program.solve("base", [*lines, "asked_for(size)."]))
         monitor.games += 1
 
     def _read_moves(self) -> None:
         with self._monitor.phase("decode", "reading the answer set"):
             wanted = _EXPLANATIONS[self.answer.verdict]
-            self.answer.read_moves(self._program.solve("explain", f"asked_for({wanted})."))
+            self.answer.read_moves(self._program.solve("explain", [f"asked_for({wanted})."]))
             if wanted != "bisimulation":
                 self.ranks = ranking.rank(self.answer, self.arena.blueprint.kind == "hdn")
 

@@ -41,4 +41,4 @@ def _write(plan: Plan, options: Options, send: worker.Send) -> None:
         f"check {plan.unanswered().statement()}",
     ]
     body = facts.write(game.arena, plan.check.weak, plan.check.formula, commented=True)
-    send("facts", "".join(f"% {line}\n" for line in head) + body)
+    send("facts", "\n".join([*[f"% {line}" for line in head], *body, ""]))
