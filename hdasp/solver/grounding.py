@@ -53,7 +53,7 @@ class Program:
         return models[0]
 
     def _load_ground(self, facts: Sequence[str]) -> None:
-        """Facts in aspif, clingo's format for ground programs, skip the grounder and load three times as fast.
+        """Facts in aspif, clingo's format for ground programs, skip the grounder and load much faster.
 
         clingo reads it from a path only. A pipe leaves nothing behind when the worker is killed.
         """
