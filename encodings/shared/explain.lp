@@ -19,8 +19,6 @@ hidden(Position) :- asked_for(bisimulation), doubtful(Position).
 safe(Position) :- asked_for(bisimulation), position(Position), not hidden(Position).
 shown(Position, Challenge) :- safe(Position), not exposed(Position), challenge(Position, Challenge).
 
-answered(Position, Challenge) :- shown(Position, Challenge), answer(Position, Challenge, _).
-
 #show initial(Position) : initial(Position).
 #show leads(Position, Challenge, (Mode, S, Next, T), (How, E1, R, E2)) :
     shown(Position, Challenge), response(Position, Challenge, How, Mode, (E1, S), R, (E2, T)),

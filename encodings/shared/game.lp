@@ -4,10 +4,14 @@
 #defined lacks/5.
 
 position(Position) :- initial(Position).
-position(Next) :- answer(_, _, Next).
+position(Next) :- answer(_Position, _Challenge, Next).
 position(Next) :- excuse(_, _, Next).
 
-lost(Position) :- challenge(Position, Challenge), not unseen_answer(Position, Challenge),
+% The defender loses by a challenge whose answers are all lost. Only one that is `risky` need be looked at.
+answered(Position, Challenge) :- answer(Position, Challenge, _Next).
+risky(Position, Challenge) :- challenge(Position, Challenge), not answered(Position, Challenge).
+risky(Position, Challenge) :- lost(Next), answer(Position, Challenge, Next).
+lost(Position) :- risky(Position, Challenge), not unseen_answer(Position, Challenge),
                   lost(Next) : answer(Position, Challenge, Next).
 
 % A game that was cut off is solved again, with everything unseen counted for the attacker. An excuse is

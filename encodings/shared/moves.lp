@@ -32,7 +32,7 @@ owes((Mode, S, R, T), move(Label, Label, After), After, R, T, Owed) :-
 placed((E1, S1), (E2, S2)) :- placement(Id1, S1, Id2, S2), embedding(Id1, E1), embedding(Id2, E2).
 owes(Position, Challenge, Other, R, T, Seen) :- placed(After, Other), owes(Position, Challenge, After, R, T, Seen).
 
-challenge(Position, Challenge) :- owes(Position, Challenge, _, _, _, _).
+challenge(Position, Challenge) :- owes(Position, Challenge, _After, _R, _Defender, _Seen).
 
 % reply(State, Label, After): what the defender can do. weak.lp has the weak case.
 reply(State, Label, After) :- strong, not coloured, step(State, Label, After).
@@ -51,4 +51,4 @@ answer((Mode, S, (Forth, Back), T), swap, (Mode, T, (Back, Forth), S)) :-
 open_ended(State) :- unexplored(State).
 unseen_attack((Mode, S, R, T)) :- unexplored(S), turn((Mode, S, R, T), S).
 unseen_answer(Position, move(Label, Seen, After)) :-
-    open_ended(T), owes(Position, move(Label, Seen, After), _, _, T, _), not substitution(Label).
+    open_ended(T), owes(Position, move(Label, Seen, After), _After, _R, T, _Seen), not substitution(Label).

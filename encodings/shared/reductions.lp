@@ -24,7 +24,7 @@ twisted((Mode, S, R, T), Side, I, E1, E2, Next) :- twist((Mode, S, R, T), Side, 
 probe((Mode, S, R, T), Side, I + 1) :- twisted((Mode, S, R, T), Side, I, _, _, Next), Next >= R.
 response((Mode, S, R, T), symmetry, match, Mode, (E1, S), R, (E2, T)) :-
     twisted((Mode, S, R, T), _, _, E1, E2, Next), Next < R.
-challenge(Position, symmetry) :- response(Position, symmetry, _, _, _, _, _).
+challenge(Position, symmetry) :- response(Position, symmetry, _How, _Mode, _After, _R, _Reply).
 
 % Colours: states of different colours are not bisimilar, even with their names erased.
 coloured :- colour(_, _).
