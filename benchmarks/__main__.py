@@ -78,6 +78,7 @@ def main(
     \b
     plain    the processes are equivalent
     open     the same by open, with all channels distinct (scheduler, buffer)
+    apart    the same with no component in common (genstack)
     deep     one branch is wrong, far from the start
     shallow  one branch is wrong, near the start
     """

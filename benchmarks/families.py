@@ -4,6 +4,7 @@ Every model ends in one check that expects equivalence. It has these variants:
 
 - `plain`: the check holds;
 - `open`: the same `by open`, with every channel distinct;
+- `apart`: each side has its own definition of what the two have in common, so nothing is set aside;
 - `deep`, `shallow`: one branch of the right side is wrong, far from the start or near it, so the
   check fails and prints an attack.
 """
@@ -13,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-VARIANTS = ("plain", "open", "deep", "shallow")
+VARIANTS = ("plain", "open", "apart", "deep", "shallow")
 # A wrong branch confuses two held names, so it needs a state that holds two.
 SMALLEST = 2
 
@@ -124,7 +125,9 @@ def _stacks(size: int, variant: str) -> list[str]:
 
 def _stacks_with_generator(size: int, variant: str) -> list[str]:
     stacks = _stack("S", size, "plain") + _stack("T", size, variant)
-    return [*stacks, "GEN(c) = new y. c<y>.GEN(c)", "", "check GEN(a) | S0(a) ~ GEN(a) | T0(a)"]
+    other = "OWN" if variant == "apart" else "GEN"
+    generators = [f"{agent}(c) = new y. c<y>.{agent}(c)" for agent in dict.fromkeys(["GEN", other])]
+    return [*stacks, *generators, "", f"check GEN(a) | S0(a) ~ {other}(a) | T0(a)"]
 
 
 def _stack(agent: str, size: int, variant: str) -> list[str]:
@@ -168,13 +171,13 @@ FAMILIES = {
         "Milner's scheduler: a ring of n cyclers against its n * 2^n state specification.",
         _scheduler,
         sizes=(6, 8, 10),
-        variants=VARIANTS,
+        variants=("plain", "open", "deep", "shallow"),
     ),
     "buffer": Family(
         "A chain of n one-place cells against a queue of capacity n.",
         _buffer,
         sizes=(6, 40),
-        variants=VARIANTS,
+        variants=("plain", "open", "deep", "shallow"),
     ),
     "bag": Family(
         "n cells side by side against a bag of capacity n: k held names correspond in k! ways.",
@@ -186,5 +189,6 @@ FAMILIES = {
         "Each stack beside a generator of new names, so that a place holds a private or a public name.",
         _stacks_with_generator,
         sizes=(10, 12),
+        variants=("plain", "apart", "deep", "shallow"),
     ),
 }

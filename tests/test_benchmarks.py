@@ -9,7 +9,10 @@ from benchmarks.__main__ import main
 from benchmarks.families import FAMILIES, model
 from benchmarks.measuring import Measurement, MeasurementError, measure
 
-VERDICTS = {"plain": "equivalent", "open": "equivalent", "deep": "different", "shallow": "different"}
+VERDICTS = dict.fromkeys(["plain", "open", "apart"], "equivalent") | {
+    "deep": "different",
+    "shallow": "different",
+}
 
 
 def cells(line):
@@ -35,6 +38,13 @@ def test_deep_and_shallow_each_change_a_different_branch(family):
         (place,) = [k for k, (old, new) in enumerate(zip(plain, branches, strict=True)) if old != new]
         changed.append(place)
     assert changed[0] != changed[1]
+
+
+@pytest.mark.parametrize(("variant", "set_aside"), [("plain", True), ("apart", False), ("deep", False)])
+def test_a_common_generator_is_set_aside_only_to_prove_equivalence(variant, set_aside):
+    (result,) = hdasp.verify(model("genstack", 7, variant))
+    assert result.verdict == VERDICTS[variant]
+    assert ("context" in result.stats["reductions"]) == set_aside
 
 
 def test_write(tmp_path):

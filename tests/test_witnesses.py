@@ -72,6 +72,13 @@ def test_a_substituted_global_name_is_shown():
     assert "Ping{p/q}" in result.witness["pairs"][1]["left"]
 
 
+def test_a_strong_asynchronous_proof_up_to_context_is_certified():
+    check = "check !a(x).x(y).b<y> ~ rec X. a(x).(X | x(y).b<y>) by async"
+    (result,) = hdasp.verify(check, certificate=True)
+    assert result.verdict == "equivalent"
+    assert [outcome.status for outcome in certify(hdasp.certificate([result]))] == ["valid"]
+
+
 def test_an_attack_refutes_the_answers_that_colours_pruned(monkeypatch):
     """Erased, the two sides are alike; the names tell them apart, after answers of other colours."""
     monkeypatch.setattr(tuning, "COLOURS_FROM", 0)

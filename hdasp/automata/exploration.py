@@ -36,6 +36,7 @@ class Exploration:
         inertia: Inertia,
         shared: Collection[Template] = (),
     ) -> None:
+        self.processes = processes
         self.free_names = free_names
         self.shared = shared
         self.space = Space(compiler, blueprint)
@@ -127,19 +128,24 @@ class Exploration:
         return Endpoint(edge.target, tuple([spellings[name] for name in edge.embedding]))
 
     def _expand(self, number: int, depth: int) -> None:
-        state, role = self.space.states[number], self.space.bodies[number].role
+        role = self.space.bodies[number].role
         if isinstance(role, tuple):
             self.offers.expand_root(number, role)
         else:
             self.expansion.expand(number)
+        self._follow(number, depth)
+
+    def _follow(self, number: int, depth: int) -> None:
+        state, body = self.space.states[number], self.space.bodies[number]
         self._enqueue(state.transitions, depth + 1)
         self._enqueue(state.negative, depth + 1)
         for predicate, edges in state.offers.items():
             self._enqueue(edges, depth + (predicate == "identification"))
         if self._eager:
             self._identify_all(number)
-        if self.shared and role in (None, 1):
-            for edge in self.offers.set_aside(number, self.shared):
+        if self.shared and body.role in (None, 1):
+            threads = [thread for thread in body.threads if thread.template.shape in self.shared]
+            for edge in self.offers.set_aside(number, threads):
                 # Opening a private name adds behaviour, so such a rest is the less promising.
                 self._enqueue([edge], depth + 1 + opens_names(edge))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from itertools import combinations
 
 from hdasp.automata.compiler import Compiled
@@ -71,20 +71,16 @@ class Offers:
         self.expansion.note_tests(origin)
         return self._add(number, "post", [edge])
 
-    def set_aside(self, number: int, shapes: Collection[Template]) -> list[Edge]:
-        """For each thread of one of `shapes`, the rest. Private names that the two share become free."""
+    def set_aside(self, number: int, threads: Sequence[Thread]) -> list[Edge]:
+        """For each of the state's `threads`, the rest. Private names that the two share become free."""
         soup, edges = self.space.bodies[number].soup, []
-        for thread in soup:
-            shape = thread.template.shape
-            if shape in shapes:
-                opened = opening(thread.names)
-                self.components[shape.number] = shape
-                names = tuple(map(opened.get, thread.names, thread.names))
-                origin = Origin(
-                    number, Label("part", names, ((shape.number, 1),)), self.expansion.hints(number, opened)
-                )
-                rest = self.spawner.rename_all(exchange(soup, (thread,), ()), opened)
-                edges.append(self.space.reach(rest, origin, self.expansion.target_role, settle=False))
+        for thread in threads:
+            shape, opened = thread.template.shape, opening(thread.names)
+            self.components[shape.number] = shape
+            label = Label("part", tuple(map(opened.get, thread.names, thread.names)), ((shape.number, 1),))
+            origin = Origin(number, label, self.expansion.hints(number, opened))
+            rest = self.spawner.rename_all(exchange(soup, (thread,), ()), opened)
+            edges.append(self.space.reach(rest, origin, self.expansion.target_role, settle=False))
         return self._add(number, "aside", edges)
 
     def _add(self, number: int, predicate: str, edges: list[Edge]) -> list[Edge]:

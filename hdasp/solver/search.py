@@ -8,6 +8,7 @@ from math import inf
 
 from hdasp.automata.arena import Arena
 from hdasp.automata.blueprint import Blueprint
+from hdasp.automata.cancellation import Cancellation, common_components
 from hdasp.automata.compiler import Compiler
 from hdasp.automata.exploration import Exploration
 from hdasp.automata.inertia import Inertia, Refuted
@@ -51,6 +52,7 @@ class Search:
         self._requests = 0
         self._crowding = 0
         self._up_to: Exploration | None = None
+        self._cancellation: Cancellation | None = None
 
     def decide(self) -> Outcome:
         inertia = Inertia.assume(self.blueprint, self.names)
@@ -73,7 +75,7 @@ class Search:
 
     def _grow(self, inertia: Inertia) -> Outcome:
         plain = self._exploration(Compiler(self.check.definitions, inertia.pinned), inertia)
-        self._requests, self._up_to = 0, None
+        self._requests, self._up_to, self._cancellation = 0, None, None
         # A game costs more than its exploration, and is wasted if the whole automaton was nearly in hand.
         bound, ahead = tuning.FIRST_BOUND, 1 if "posts" in self.blueprint.offers else tuning.LOOKAHEAD
         while True:
@@ -83,6 +85,9 @@ class Search:
             game = self._play(Arena(plain, inf if whole else bound))
             if game.answer.verdict != "unknown":
                 return Outcome(game)
+            attempt = None if plain.finished else self._play_cancelled(plain, bound * tuning.CANCELLED)
+            if attempt and attempt.answer.verdict == "equivalent":
+                return Outcome(attempt)
             reason, growing = self._limit(plain, game) if whole else None, _growing(plain)
             first = self.monitor.agreement is None and not game.answer.wanted
             if reason or first or self.monitor.timeout_in_sight:
@@ -127,6 +132,19 @@ class Search:
     def _note_agreement(self, game: Game) -> None:
         if not self.check.formula and game.moves:
             self.monitor.agree(game.moves - 1)
+
+    def _play_cancelled(self, plain: Exploration, work: int) -> Game | None:
+        """Plays once without the threads that both sides start with, when all the rest has been explored."""
+        if self._cancellation is None:
+            if "context" not in self.blueprint.reductions or not common_components(plain):
+                return None
+            self._cancellation = Cancellation(plain)
+        elif self._cancellation.finished:
+            return None
+        self._explore(self._cancellation, work)
+        if not self._cancellation.finished:
+            return None
+        return Game(Arena(self._cancellation), self.check, self.encoding, self.monitor, crowded=False)
 
     def _play_up_to(self, plain: Exploration, bound: int) -> Game | None:
         """Plays on a second exploration, in which threads that both sides can have may be set aside.

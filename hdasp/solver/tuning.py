@@ -10,6 +10,8 @@ LOOKAHEAD = 12
 UP_TO_FROM = 5_000
 # Posted messages can pile up on finite-state processes, so it is also tried after this many requests.
 UP_TO_REQUESTS = 3
+# After an undecided game, this many times its work goes to the sides without their common components.
+CANCELLED = 12
 
 # Colours are computed from this many transitions, and branching bisimilarity from this estimate of
 # the weak transitions. Below that they save little, and an attack would no longer be a shortest one.

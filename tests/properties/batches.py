@@ -21,6 +21,7 @@ TUNINGS = {
     "eager": {"COLOURS_FROM": 0, "BRANCHING_FROM": 0},
     "stepwise": {"FIRST_BOUND": 1},
     "up-to": {"FIRST_BOUND": 1, "UP_TO_FROM": 0},
+    "cancelling": {"FIRST_BOUND": 1, "LOOKAHEAD": 1, "CANCELLED": 200},
 }
 # In positions of the naive game. It also keeps each check cheap for the product.
 REFERENCE_BUDGET = 100

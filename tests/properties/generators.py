@@ -126,6 +126,13 @@ def replicated(rng):
     return _derived(rng, random_terms.replicated(rng), {}, shares=(6, 1, 0))
 
 
+def beside_common(rng):
+    """Both sides start with the same components, which may talk to the rest and hide a difference."""
+    pair = varied(rng, random_terms.process(rng, rng.randint(1, 4)), {})
+    common = [random_terms.process(rng, rng.randint(1, 2)) for _ in range(rng.randint(1, 2))]
+    return Pair(terms.parallel(pair.left, *common), terms.parallel(*common, pair.right), pair.definitions)
+
+
 def _from_text(write):
     def generator(rng):
         left, right, definitions = write(rng)
@@ -136,7 +143,7 @@ def _from_text(write):
 
 
 AIMED_KINDS = tuple(write.__name__ for write in AIMED)
-GENERATORS = {"finite": finite, "recursive": recursive, "replicated": replicated} | {
+GENERATORS = {each.__name__: each for each in (finite, recursive, replicated, beside_common)} | {
     write.__name__: _from_text(write) for write in AIMED
 }
 

@@ -2,7 +2,9 @@
 
 import pytest
 
-from tests.properties.batches import across_families, assert_agree, sample, tuned, verdicts
+import hdasp
+from hdasp.certify import certify
+from tests.properties.batches import across_families, assert_agree, results, sample, tuned, verdicts
 from tests.properties.generators import AIMED_KINDS
 
 CONFIGURATIONS = [("default", False), ("default", True), ("eager", True), ("stepwise", True)]
@@ -37,3 +39,13 @@ def test_reductions_preserve_each_family(weak):
 @pytest.mark.parametrize(("kind", "family", "weak"), AIMS)
 def test_reductions_respect_their_side_conditions(kind, family, weak):
     assert_every_configuration_agrees(*sample((kind,), family, weak, 4))
+
+
+@pytest.mark.parametrize("weak", [False, True])
+def test_cancelling_common_components_changes_no_verdict(weak):
+    questions, expected = across_families(("beside_common",), weak, 2)
+    with tuned("cancelling"):
+        found = results(questions, certificate=True)
+    assert_agree(questions, [result.verdict for result in found], expected)
+    assert any("context" in result.stats["reductions"] for result in found)
+    assert {outcome.status for outcome in certify(hdasp.certificate(found))} == {"valid"}
