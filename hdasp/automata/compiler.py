@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import count
 
 from hdasp.automata.model import PINNED, PRIVATE, Names
-from hdasp.automata.templates import Child, Fold, Kind, Template
+from hdasp.automata.templates import TESTS, Child, Fold, Kind, Template
 from hdasp.syntax import terms
 from hdasp.syntax.names import free_names
 from hdasp.syntax.printing import show
@@ -225,8 +225,11 @@ class Compiler:
             calls = any([part.calls for part, _ in parts])  # noqa: C419
             template = Template(next(self._numbers), kind, len(slots), indexes, binders, constants, children)
             template.calls, template.place = calls, self._place
-            if kind is Kind.SUM and len({part for part, _ in links}) < len(links):
-                template.interchangeable = _interchangeable(children, len(slots))
+            if kind is Kind.SUM:
+                branches = {part for part, _ in links}
+                template.conditional = any(branch.kind in TESTS for branch in branches)
+                if len(branches) < len(links):
+                    template.interchangeable = _interchangeable(children, len(slots))
             self._shared[key] = template
         return template, slots
 

@@ -125,21 +125,25 @@ class Expansion:
         if channel < 0 and "posts" in self.space.blueprint.offers:
             # The other side may have to post on this channel without knowing it, and so its sort.
             self.note_tests(Origin(number, TAU, {}), [(channel, channel)])
-        for received in self._instances(self.space.states[number], *ready.port):
-            origin = Origin(number, Label("in", (ready.port[0], *received)), dict(zip(received, binders)))
-            if received:
-                origin.hints = {name: hint for name, hint in origin.hints.items() if abs(name) > NEW}
+        space = self.space
+        for received in self._instances(space.states[number], *ready.port):
+            hints = (
+                {name: hint for name, hint in zip(received, binders) if abs(name) > NEW} if received else {}
+            )
+            origin = Origin(number, Label("in", (channel, *received)), hints)
             soup = exchange(rest, (), self.semantics.resume(ready.prefix, received))
-            if self.space.blueprint.old_names:
-                yield from self.space.reach_placed(soup, origin, self.target_role)
+            if received and space.blueprint.old_names:
+                yield from space.reach_placed(soup, origin, self.target_role)
             else:
-                yield self.space.reach(soup, origin, self.target_role)
+                yield space.reach(soup, origin, self.target_role)
             if self.spawner.tested:
                 self.note_tests(origin)
 
     def _instances(self, state: State, channel: int, arity: int) -> list[Names]:
         """Every tuple of old and new names, the new ones numbered by first occurrence."""
-        if not (arity and self.space.blueprint.old_names):
+        if not arity:
+            return [()]
+        if not self.space.blueprint.old_names:
             return [tuple(range(NEW + 1, NEW + 1 + arity))]
         old = [name for name in state.names if name > 0]
         found: list[tuple[Names, int]] = [((), 0)]

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import chain
+from itertools import chain, count
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -40,32 +40,34 @@ def _numbered(inert: int, total: int) -> Names:
 def normalise(spawner: Spawner, soup: Soup, order: Sequence[int] | None = None) -> Normal:
     """With `order`, the names in it that occur are free, and are numbered in that order."""
     threads = sorted(soup, key=_colour)
-    if order is None:
-        if len(threads) == 1 and not threads[0].variables:
-            return Normal((threads[0],), (soup[threads[0]],), (), ())
-        numbers: dict[int, int] = {}
-    else:
+    numbers: dict[int, int] = {}
+    if order is not None:
         occurring = set(chain.from_iterable(map(_variables, threads)))
         numbers = {name: at for at, name in enumerate([name for name in order if name in occurring])}
-    fixed = tuple(numbers)
-    if len(set(map(_colour, threads))) < len(threads):
+    fixed = dict(numbers)
+    if len(threads) > 1 and len(set(map(_colour, threads))) < len(threads):
         threads = _break_ties(soup, threads, numbers)
-    names = dict.fromkeys(chain.from_iterable(map(_variables, threads)))
-    if order is None:
-        private = [name for name in names if name >= PRIVATE]
-        free = [name for name in names if name < PRIVATE] if len(private) < len(names) else []
-        free.sort(key=(0).__lt__)
+    copies = tuple(map(soup.__getitem__, threads))
+    occurrences = list(chain.from_iterable(map(_variables, threads)))
+    if not occurrences:
+        return Normal(tuple(threads), copies, (), ())
+    names = dict.fromkeys(occurrences)
+    if order is not None:
+        free, private = list(fixed), [name for name in names if name not in fixed]
+    elif min(names) >= PRIVATE:
+        free, private = [], list(names)
     else:
-        free = list(fixed)
-        for name in fixed:
-            del names[name]
-        private = list(names)
-    renaming = dict(zip(private, range(PRIVATE, PRIVATE + len(private))))
+        private = [name for name in names if name >= PRIVATE]
+        free = sorted([name for name in names if name < PRIVATE], key=(0).__lt__)
+    renaming = dict(zip(private, count(PRIVATE)))
     if free:
         renaming.update(zip(free, local_names(free)))
-    rename = spawner.rename
-    renamed = tuple([rename(thread, renaming) if thread.variables else thread for thread in threads])
-    return Normal(renamed, tuple([soup[thread] for thread in threads]), tuple(free), tuple(private))
+    # A colour and its variables fix a thread, so a form that was met before is found without renaming each.
+    key = (*map(_colour, threads), *map(renaming.__getitem__, occurrences), len(threads))
+    renamed = spawner.forms.get(key)
+    if renamed is None:
+        renamed = spawner.forms[key] = tuple([spawner.rename(thread, renaming) for thread in threads])
+    return Normal(renamed, copies, tuple(free), tuple(private))
 
 
 def _break_ties(soup: Soup, threads: list[Thread], numbers: dict[int, int]) -> list[Thread]:

@@ -8,8 +8,18 @@ from itertools import chain
 from typing import NamedTuple
 
 from hdasp.automata.model import PRIVATE, Names
-from hdasp.automata.templates import Kind
-from hdasp.automata.threads import INPUT, OUTPUT, REPLICATION, SUM, TAU, Soup, Spawner, Thread, exchange
+from hdasp.automata.threads import (
+    INPUT,
+    MATCH,
+    OUTPUT,
+    REPLICATION,
+    SUM,
+    TAU,
+    Soup,
+    Spawner,
+    Thread,
+    exchange,
+)
 
 # With this few threads, looking for interchangeable ones costs more than it saves.
 FEW = 12
@@ -146,29 +156,32 @@ class Semantics:
         return steps
 
     def _thread_moves(self, thread: Thread) -> Moves:
+        moves = Moves([], [], [], [])
+        self._add_moves(moves, thread)
+        return moves
+
+    def _add_moves(self, moves: Moves, thread: Thread) -> None:
         template = thread.template
         kind, environment = template.kind, thread.names + template.constants
         if kind is INPUT:
-            return Moves([], [Ready((environment[template.own[0]], len(template.binders)), thread)], [], [])
-        if kind is OUTPUT:
-            return Moves([], [], [Ready((environment[template.own[0]], len(template.own) - 1), thread)], [])
-        if kind is TAU:
-            return Moves([self.spawner.resume(thread)], [], [], [])
-        if kind is Kind.MATCH:
-            return Moves([], [], [], [(environment[template.own[0]], environment[template.own[1]])])
-        moves = Moves([], [], [], [])
-        if kind is SUM:
+            moves.inputs.append(Ready((environment[template.own[0]], len(template.binders)), thread))
+        elif kind is OUTPUT:
+            moves.outputs.append(Ready((environment[template.own[0]], len(template.own) - 1), thread))
+        elif kind is TAU:
+            moves.silent.append(self.spawner.resume(thread))
+        elif kind is MATCH:
+            moves.latent.append((environment[template.own[0]], environment[template.own[1]]))
+        elif kind is SUM:
             for child in template.children:
                 self._include(moves, self.spawner.spawn(child.template, child.pick(environment), []), ())
         elif kind is REPLICATION:
-            self._replication_moves(moves, thread)
-        return moves
+            for total, more in zip(moves, self._replication_moves(thread)):
+                total.extend(more)  # type: ignore[attr-defined]
 
     def _include(self, moves: Moves, threads: list[Thread], beside: tuple[Thread, ...]) -> None:
         """Adds the moves of the parallel composition of `threads`, with `beside` looking on."""
         if len(threads) == 1 and not beside:
-            for total, more in zip(moves, self._thread_moves(threads[0])):
-                total.extend(more)  # type: ignore[attr-defined]
+            self._add_moves(moves, threads[0])
             return
         soup = exchange({}, (), threads)
         steps = self._steps(soup, self._thread_moves, self.spawner.resume)
@@ -182,13 +195,13 @@ class Semantics:
             found += [ready._replace(beside=(*ready.beside, *others(thread))) for thread, ready in entries]
         moves.latent.extend(self.latent(soup, steps))
 
-    def _replication_moves(self, moves: Moves, thread: Thread) -> None:
+    def _replication_moves(self, thread: Thread) -> Moves:
         """One copy moves, or two communicate."""
-        child = thread.template.children[0]
+        moves, child = Moves([], [], [], []), thread.template.children[0]
         names = child.pick(thread.names + thread.template.constants)
         self._include(moves, self.spawner.spawn(child.template, names, []), (thread,))
         if not (moves.inputs and moves.outputs):
-            return
+            return moves
         twin = Moves([], [], [], [])
         self._include(twin, self.spawner.spawn(child.template, names, []), ())
         for output in moves.outputs:
@@ -200,3 +213,4 @@ class Semantics:
                     moves.silent.append([*added, *output.beside, *ready.beside])
                 elif arity == received and max(channel, other) < PRIVATE:
                     moves.latent.append((channel, other))
+        return moves

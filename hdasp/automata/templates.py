@@ -32,6 +32,9 @@ class Kind(Enum):
     COMMITTED = auto()
 
 
+TESTS = (Kind.MATCH, Kind.MISMATCH)
+
+
 def picker(indexes: Sequence[int]) -> Callable[[Names], Names]:
     """Like `itemgetter`, but always yields a tuple."""
     if len(indexes) > 1:
@@ -63,6 +66,8 @@ class Template:
     children: tuple[Child, ...] = ()
     agent: str = ""
     calls: bool = False
+    # Whether a sum has a branch that starts with a match or a mismatch.
+    conditional: bool = False
     # Where in the source the definition starts that first had this template.
     place: int = 0
     # Groups of slots whose names can be permuted without changing the process.

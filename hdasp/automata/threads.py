@@ -8,7 +8,7 @@ from operator import neg
 
 from hdasp.automata.compiler import Compiler
 from hdasp.automata.model import NEW, PINNED, PRIVATE, Names
-from hdasp.automata.templates import Kind, Template
+from hdasp.automata.templates import TESTS, Kind, Template
 
 # Attribute access on an enum is slow, and these are tested in the innermost loop.
 TAU, INPUT, OUTPUT, SUM, PARALLEL = Kind.TAU, Kind.INPUT, Kind.OUTPUT, Kind.SUM, Kind.PARALLEL
@@ -76,6 +76,7 @@ class Spawner:
         self.spellings: dict[int, str] = {}
         self.replicates = False
         self.replicated: dict[Template, Template] = {}
+        self.forms: dict[tuple[int, ...], tuple[Thread, ...]] = {}
         self._threads: dict[tuple[Template, Names], Thread] = {}
         self._colours: dict[object, int] = {}
         self._private = count(2 * PRIVATE)  # clear of the private names of any normal form
@@ -110,7 +111,7 @@ class Spawner:
         """Appends the threads of `template` to `threads`, and returns it."""
         while True:
             kind = template.kind
-            if kind is INPUT or kind is OUTPUT or kind is TAU:
+            if kind is INPUT or kind is OUTPUT or kind is TAU or kind is SUM and not template.conditional:
                 threads.append(self.thread(template, names))
                 return threads
             if kind is NIL:
@@ -127,7 +128,7 @@ class Spawner:
                 live = [
                     part
                     for part in children
-                    if part.template.kind not in _TESTS
+                    if part.template.kind not in TESTS
                     or self._may_hold(part.template, part.pick(environment))
                 ]
                 if len(live) != 1:
@@ -156,7 +157,7 @@ class Spawner:
         return (left == right) is (test.kind is MATCH)
 
     def _may_hold(self, template: Template, names: Names) -> bool:
-        while template.kind in _TESTS:
+        while template.kind in TESTS:
             environment = names + template.constants
             holds = self._holds(template, environment)
             if not holds:
@@ -178,9 +179,6 @@ class Spawner:
         if shape not in self.replicated:
             self.replicated[shape] = self.compiler.wrap(REPLICATION, shape)
         return self.thread(self.replicated[shape], thread.names)
-
-
-_TESTS = (MATCH, MISMATCH)
 
 
 def _in_order(template: Template, names: Names) -> Names:

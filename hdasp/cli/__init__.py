@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -57,6 +59,9 @@ for _command in (
 
 def run() -> None:
     """The console script: maps every way of ending to its exit code."""
+    # Modules and terms live until the end, so looking for garbage among them, then or before, is wasted.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -81,18 +81,24 @@ class AnswerSet:
         self.wanted.sort()
 
     def read_moves(self, symbols: Sequence[Symbol]) -> None:
-        numbers = {Function("stuck"): self.stuck}
-        number = numbers.setdefault
+        # Symbols are interned. Keyed by their handles, they need no call into clingo to hash or compare.
+        self._terms = terms = [Function("stuck")]
+        numbers = {terms[self.stuck]._rep: self.stuck}
+
+        def number(term: Symbol) -> int:
+            found = numbers.setdefault(term._rep, len(terms))
+            if found == len(terms):
+                terms.append(term)
+            return found
+
         for symbol in symbols:
             arguments = symbol.arguments if symbol.type is SymbolType.Function else []
             if len(arguments) == 4 and symbol.name == "leads":
-                position, challenge, following = [number(each, len(numbers)) for each in arguments[:3]]
-                self.leads.setdefault(position, {}).setdefault(challenge, []).append(
-                    (following, arguments[3])
-                )
+                position, challenge, following, trail = arguments
+                answers = self.leads.setdefault(number(position), {}).setdefault(number(challenge), [])
+                answers.append((number(following), trail))
             elif len(arguments) == 1 and symbol.name == "initial":
-                self.initial = number(arguments[0], len(numbers))
-        self._terms = list(numbers)
+                self.initial = number(arguments[0])
 
     def states(self, position: int) -> tuple[int, int]:
         """The attacker's and the defender's."""

@@ -99,7 +99,7 @@ def _reduce(arena: Arena, weak: bool, crowded: bool) -> None:
     plain = not any(
         state.offers or state.stage is not None or state.negative for state in arena.states.values()
     )
-    if "branching" in reductions and plain and weak and saturation(arena.states) >= tuning.BRANCHING_FROM:
+    if "branching" in reductions and plain and weak and _worth_minimising(arena):
         arena.minimise()
     if "symmetry" in reductions and arena.blueprint.kind != "theta" and not arena.minimised:
         arena.find_symmetries()
@@ -111,6 +111,12 @@ def _reduce(arena: Arena, weak: bool, crowded: bool) -> None:
         left, right = [start.state for start in arena.starts]
         if not weak and arena.colouring.colours[left] != arena.colouring.colours[right]:
             arena.separating = arena.colouring.separate([(left, right)])
+
+
+def _worth_minimising(arena: Arena) -> bool:
+    """Minimising costs about as much for each transition as the game does."""
+    least = tuning.BRANCHING_FROM and max(tuning.BRANCHING_FROM, arena.transitions // 2)
+    return saturation(arena.states) >= least
 
 
 def _worth_colouring(arena: Arena, crowded: bool) -> bool:
