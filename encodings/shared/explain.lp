@@ -10,8 +10,7 @@
 
 #program explain.
 
-shown(Position, Challenge) :- asked_for(attack), lost(Position), challenge(Position, Challenge),
-    not unseen_answer(Position, Challenge), lost(Next) : answer(Position, Challenge, Next).
+shown(Position, Challenge) :- asked_for(attack), fatal(Position, Challenge).
 shown(Position, Challenge) :- asked_for(depth), threat(Position, Challenge), doubtful(Position).
 
 hidden(Position) :- asked_for(bisimulation), lost(Position).

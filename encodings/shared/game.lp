@@ -11,8 +11,9 @@ position(Next) :- excuse(_, _, Next).
 answered(Position, Challenge) :- answer(Position, Challenge, _Next).
 risky(Position, Challenge) :- challenge(Position, Challenge), not answered(Position, Challenge).
 risky(Position, Challenge) :- lost(Next), answer(Position, Challenge, Next).
-lost(Position) :- risky(Position, Challenge), not unseen_answer(Position, Challenge),
-                  lost(Next) : answer(Position, Challenge, Next).
+fatal(Position, Challenge) :- risky(Position, Challenge), not unseen_answer(Position, Challenge),
+                              lost(Next) : answer(Position, Challenge, Next).
+lost(Position) :- fatal(Position, _Challenge).
 
 % A game that was cut off is solved again, with everything unseen counted for the attacker. An excuse is
 % an up-to argument: it can save a position, but its failure proves nothing, so `lost` ignores it.

@@ -89,7 +89,7 @@ def _break_ties(soup: Soup, threads: list[Thread], numbers: dict[int, int]) -> l
             shared = Counter(chain.from_iterable(map(_variables, threads)))
             chosen = [t for t in threads if all(name in numbers or shared[name] == 1 for name in t.variables)]
         if not chosen and not refined:
-            keys, refined = _refine(ranked), True
+            keys, refined = refine(ranked), True
             continue
         for thread in chosen or threads[:1]:
             ordered.append(thread)
@@ -100,7 +100,7 @@ def _break_ties(soup: Soup, threads: list[Thread], numbers: dict[int, int]) -> l
     return ordered
 
 
-def _refine(keys: dict[Thread, tuple[object, Names]]) -> dict[Thread, object]:
+def refine(keys: dict[Thread, tuple[object, Names]]) -> dict[Thread, object]:
     """Colour refinement: a name is told by where it occurs, and a thread by its names."""
     colours = _ranks(keys.items())
     while True:

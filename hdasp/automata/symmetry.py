@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from hdasp.automata.model import PRIVATE, Names
-from hdasp.automata.normal import normalise
+from hdasp.automata.normal import normalise, refine
 from hdasp.automata.space import Body
-from hdasp.automata.threads import Spawner, Thread
+from hdasp.automata.threads import Soup, Spawner, Thread
 
 
 def symmetries(spawner: Spawner, body: Body, names: Names) -> list[Names]:
@@ -17,9 +19,10 @@ def symmetries(spawner: Spawner, body: Body, names: Names) -> list[Names]:
         return []
     soup, form = body.soup, None
     found: list[Names] = []
-    lasts: dict[int, list[Thread]] = {}
+    lasts: dict[object, list[Thread]] = {}
+    colours = _colours(soup)
     for thread in body.threads:
-        alike = lasts.setdefault(thread.colour, [])
+        alike = lasts.setdefault(colours[thread], [])
         for index, last in enumerate(alike):
             exchange = _exchange(last, thread)
             if exchange:
@@ -36,6 +39,13 @@ def symmetries(spawner: Spawner, body: Body, names: Names) -> list[Names]:
 
 # Alike threads that are not interchangeable would otherwise be compared in all pairs.
 MAX_CLASSES = 3
+
+
+def _colours(soup: Soup) -> Mapping[Thread, object]:
+    """No symmetry exchanges threads of two colours. Refinement would tell interchangeable names apart."""
+    if any(thread.template.interchangeable for thread in soup):
+        return {thread: thread.colour for thread in soup}
+    return refine({thread: ((thread.colour, copies), ()) for thread, copies in soup.items()})
 
 
 def _exchange(one: Thread, other: Thread) -> dict[int, int]:
