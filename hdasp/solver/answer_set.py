@@ -55,7 +55,9 @@ class AnswerSet:
         self.stuck = 0
         self.function = cache(self._function)
         self.kind = cache(self._kind)
+        self.label = cache(self._label)
         self.move = cache(self._move)
+        self.trail = cache(self._trail)
         self._encoding = encoding
         self._pinned = pinned
         self._terms: list[Symbol] = []
@@ -108,7 +110,7 @@ class AnswerSet:
     def text(self, challenge: int) -> str:
         return str(self._terms[challenge])
 
-    def trail(self, symbol: Symbol) -> Trail:
+    def _trail(self, symbol: Symbol) -> Trail:
         first, *reindexings = _arguments(symbol, 4)
         attacker, forth, defender = [
             self.function(each.arguments[0]) if each.arguments else {} for each in reindexings
@@ -116,7 +118,7 @@ class AnswerSet:
         how = self.label(first)
         return Trail(how.kind, attacker, forth, defender, how if how.kind == "part" else None)
 
-    def label(self, symbol: Symbol) -> Label:
+    def _label(self, symbol: Symbol) -> Label:
         if symbol.match("identify", 2):
             return Label("identify", tuple([self._name(each) for each in symbol.arguments]))
         if symbol.match("burst", 2):
