@@ -46,6 +46,29 @@ def test_a_new_file_is_a_new_family_and_gets_no_reduction_unasked(tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("family", "check", "verdict"),
+    [
+        ("late", "a(x).b ~ a(x).c", "different"),
+        ("open", "x | 'y ~ x.'y + 'y.x", "different"),
+        ("early-congruence", "x | 'y ~ x.'y + 'y.x", "different"),
+        ("ground", "a(x).[x=a]b ~ a(x)", "equivalent"),
+        ("async", "a(x).a<x> + tau ~ tau", "equivalent"),
+        ("async", "a(x).a<x> ~~ 0", "equivalent"),
+    ],
+)
+def test_a_file_that_includes_a_family_gets_the_automaton_that_it_needs(tmp_path, family, check, verdict):
+    (tmp_path / "mine.lp").write_text(f"%! include: {family}.lp\n")
+    (result,) = library.verify(f"check {check} by mine", encodings=tmp_path, reduce=True)
+    assert result.verdict == verdict
+    assert not result.stats["reductions"]
+
+
+def test_inputs_are_early_unless_an_encoding_says_otherwise(tmp_path):
+    (tmp_path / "mine.lp").write_text((BUILT_IN / "early.lp").read_text().replace("inputs(early).", ""))
+    assert library.verify("check a(x).b ~ a(x).c by mine", encodings=tmp_path)[0].verdict == "different"
+
+
+@pytest.mark.parametrize(
     ("text", "message"),
     [
         ("", "no verdict"),

@@ -17,8 +17,10 @@
 
 initial((Mode, Left, R, Right)) :- opening(Mode), start(Left, R, Right).
 
-read(Style, R, Label) :- attack((_, _, R, _), Label, _), inputs(Style).
-seen(R, Label, Seen, Extended) :- reading(Style, R, Label, Seen, Extended), inputs(Style).
+style(Style) :- inputs(Style).
+style(early) :- not inputs(_).
+read(Style, R, Label) :- attack((_, _, R, _), Label, _), style(Style).
+seen(R, Label, Seen, Extended) :- reading(Style, R, Label, Seen, Extended), style(Style).
 
 owes((Mode, S, R, T), move(Label, Seen, After), After, Extended, T, Seen) :-
     attack((Mode, S, R, T), Label, After), seen(R, Label, Seen, Extended), not stricter(Mode, Label, _),

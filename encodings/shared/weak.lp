@@ -13,7 +13,7 @@ reply(State, Label, (E, Target)) :- trailing(State, Label, E1, E2, Target), comp
 % A silent step before it. The label is read again, since a name that the step forgot may be received.
 leading(State, (E1, Label, E2), Target) :- weak, step(State, tau, (E1, Middle)), reply(Middle, Label, (E2, Target)), Label != progress.
 detour(E1, Label, E2) :- leading(_, (E1, Label, E2), _).
-read(Style, E1, Label) :- detour(E1, Label, _), inputs(Style).
+read(Style, E1, Label) :- detour(E1, Label, _), style(Style).
 detour_seen((E1, Label, E2), Seen, E2, Extended) :- detour(E1, Label, E2), seen(E1, Label, Seen, Extended).
 compose(E2, Extended) :- detour_seen(_, _, E2, Extended).
 shortcut(Detour, Seen, E) :- detour_seen(Detour, Seen, E2, Extended), composed(E2, Extended, E).

@@ -65,18 +65,25 @@ class Encoding:
             w for each in self.declarations if each.key == key and each.strength in wanted for w in each.words
         ]
 
-    @cached_property
+    def inherited(self, key: str, weak: bool) -> list[list[str]]:
+        """What this file and those that it includes declare, nearest first. Their rules rely on it."""
+        return [words for part in self._parts if (words := part.declared(key, weak))]
+
+    @property
     def files(self) -> list[Path]:
         """This file and all that it includes, each once."""
-        found, pending = {self.path: None}, [self]
-        for encoding in pending:
+        return [part.path for part in self._parts]
+
+    @cached_property
+    def _parts(self) -> list[Encoding]:
+        parts = [self]
+        for encoding in parts:
             for declaration in encoding.declarations:
                 for name in declaration.words if declaration.key == "include" else ():
                     path = encoding._locate(name, declaration.at)
-                    if path not in found:
-                        found[path] = None
-                        pending.append(Encoding(path, self.folder))
-        return list(found)
+                    if all(part.path != path for part in parts):
+                        parts.append(Encoding(path, self.folder))
+        return parts
 
     def _locate(self, name: str, at: int) -> Path:
         here = self.path.parent

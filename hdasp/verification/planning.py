@@ -59,19 +59,23 @@ def _encoding(check: Check, options: Options) -> Encoding:
 
 
 def _plan(check: Check, encoding: Encoding, options: Options) -> Plan:
-    def declared(key: str) -> list[str]:
-        return encoding.declared(key, check.weak)
+    def nearest(key: str, default: list[str]) -> list[str]:
+        return next(iter(encoding.inherited(key, check.weak)), default)
 
-    kinds = declared("automaton") or ["hd", "theta"]
+    def union(key: str) -> frozenset[str]:
+        return frozenset[str]().union(*encoding.inherited(key, check.weak))
+
+    kinds = nearest("automaton", ["hd", "theta"])
     kind = options.automaton if options.automaton in kinds else kinds[0]
-    offers = frozenset(declared("offers"))
+    offers = union("offers")
     # An HDN and posted messages mean nothing for other terms, and a mismatch does not survive identification.
     implied = {"asynchronous": kind == "hdn" or "posts" in offers, "no-mismatch": "identifications" in offers}
     for name, require in _REQUIREMENTS.items():
-        if name in declared("requires") or implied[name]:
+        if name in union("requires") or implied[name]:
             require(check.processes, check.source, check.definitions)
     own = check.by_path or options.encodings is not None or not encoding.built_in
     reduce = not own if options.reduce is None else options.reduce
-    reductions = frozenset(declared("reductions") if reduce else ())
-    blueprint = Blueprint(kind, "new" not in declared("inputs"), offers, reductions, check.distinct)
+    # Not inherited: a reduction that is sound for a relation need not be for an extension of it.
+    reductions = frozenset(encoding.declared("reductions", check.weak) if reduce else ())
+    blueprint = Blueprint(kind, "new" not in nearest("inputs", []), offers, reductions, check.distinct)
     return Plan(check, encoding, blueprint, own)
