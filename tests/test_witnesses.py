@@ -2,6 +2,11 @@ import hdasp
 from hdasp.certify import certify
 from hdasp.report import text
 from hdasp.solver import tuning
+from hdasp.solver.search import Search
+from hdasp.syntax.reading import read_check
+from hdasp.verification.checking import Checking
+from hdasp.verification.options import Options
+from hdasp.verification.planning import plan
 
 BUFFERS = """
 Cell(i, o) = i(x).o<x>.Cell(i, o)
@@ -36,6 +41,20 @@ def test_the_attack_is_the_shorter_of_two():
 def test_a_weak_attack_is_in_single_steps_when_that_is_cheap():
     (result,) = hdasp.verify(BUFFERS, checks=["Chain(a, b) ~~ Cell(a, b)"], witness=True)
     assert result.witness["shortest"] and result.witness["up_to"] == []
+
+
+def test_an_attack_is_not_shortened_along_an_endless_silent_run(monkeypatch):
+    """Saturating hundreds of silent steps would take far longer than the verdict did."""
+    sizes, play = [], Search._play
+    monkeypatch.setattr(
+        Search, "_play", lambda self, arena: sizes.append(arena.explored) or play(self, arena)
+    )
+    options = Options()
+    (planned,) = plan([read_check("!tau.a ~~ tau.a")], options)
+    checking = Checking(planned, options, lambda *_: None)
+    checking.run()
+    assert checking.result.verdict == "different"
+    assert max(sizes) < 100
 
 
 def test_a_silent_step_names_its_communication():

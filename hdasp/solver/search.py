@@ -8,6 +8,7 @@ from math import inf
 
 from hdasp.automata.arena import Arena
 from hdasp.automata.blueprint import Blueprint
+from hdasp.automata.branching import saturation
 from hdasp.automata.cancellation import Cancellation, common_components
 from hdasp.automata.compiler import Compiler
 from hdasp.automata.exploration import Exploration
@@ -70,7 +71,11 @@ class Search:
             self._explore(exploration, work, depth)
         except Refuted as refuted:
             return self.attack(work, depth, refuted.revised)
-        game = self._play(Arena(exploration))
+        arena = Arena(exploration)
+        while self.check.weak and arena.explored > 2 and saturation(arena.states) > tuning.SHORTEN_SATURATION:
+            work //= 2
+            arena = Arena(exploration, max(work, 1))
+        game = self._play(arena)
         return game if game.answer.verdict == "different" else None
 
     def _grow(self, inertia: Inertia) -> Outcome:
@@ -182,7 +187,8 @@ class Search:
         if exploration.finished and not game.answer.wanted:
             return exploration.obstacle or "the encoding gives verdict(unknown) on the whole automaton"
         if states >= self.max_states and not exploration.finished:
-            return f"the limit of {self.max_states:,} states was reached; raise --max-states to go on"
+            limit = "1 state" if self.max_states == 1 else f"{self.max_states:,} states"
+            return f"the limit of {limit} was reached; raise --max-states to go on"
         if exploration.space.work >= self.max_work:
             return f"{states:,} states were too large for the limit on states; raise --max-states to go on"
         return None

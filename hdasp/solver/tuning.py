@@ -30,3 +30,5 @@ LAZY_ROUNDS = 2
 SHORTEN_BELOW = 500
 SHORTEN_WORK = 2_000
 SHORTEN_WORK_ASKED = 20_000
+# The work is halved while silent runs would add more weak transitions than this.
+SHORTEN_SATURATION = 100_000
