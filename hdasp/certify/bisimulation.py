@@ -139,6 +139,7 @@ class Bisimulation:
         if "burst" in kinds:
             yield from [Action("burst")] * game.sends(process, position.context)
             return
+        known = sorted(game.known(position), key=str)
         for action in game.actions(process, position.context):
             if action.kind == "input" and "commit" in kinds:
                 yield Action("commit", action.names)
@@ -147,7 +148,7 @@ class Bisimulation:
                 if self.inert or game.family in ("ground", "open"):
                     yield Action("input", (channel, *marked(NEW, arity)))
                 else:
-                    for names in _instances(sorted(game.known(position), key=str), arity):
+                    for names in _instances(known, arity):
                         yield Action("input", (channel, *names))
             elif action.kind in kinds:
                 yield action

@@ -79,6 +79,7 @@ class Game:
         self.congruence = Congruence(terms)
         self.transitions = Transitions(self.congruence)
         self.bursts = Bursts(self.congruence)
+        self._known: dict[Position, set[Name]] = {}
         self.confluence = Confluence(self.congruence) if "confluence" in witness.up_to else None
         if self.confluence and not weak:
             raise Invalid("`confluence` is sound in a weak check only")
@@ -143,8 +144,10 @@ class Game:
 
     def known(self, position: Position) -> set[Name]:
         """The names that are not new. The channel of an abstraction is history."""
-        sides = [side if position.context.committed is None else side.body for side in position.sides]
-        return {name for side in sides for name in side.free if isinstance(name, str)}
+        if position not in self._known:
+            sides = [side if position.context.committed is None else side.body for side in position.sides]
+            self._known[position] = {name for side in sides for name in side.free if isinstance(name, str)}
+        return self._known[position]
 
     def written(self, position: Position) -> frozenset[Name]:
         """The names in the pair's text. A distinction covers them all, since it is why some are vacuous."""
