@@ -35,6 +35,8 @@ class Settings(TypedDict, total=False):
 
 def verify(text: str = "", **settings: Unpack[Settings]) -> list[Result]:
     """Runs the checks in `text`, or `checks` with its definitions. Bad input raises `InputError`."""
+    if not isinstance(text, str):
+        raise TypeError(f"text must be a str, not {type(text).__name__}; verify_file takes a path")
     return _verify(read_text(text, dialect=settings.get("dialect")), settings)
 
 
@@ -46,11 +48,10 @@ def verify_file(path: str | os.PathLike[str], **settings: Unpack[Settings]) -> l
 def checks_of(specification: Specification, replacements: Sequence[str]) -> list[Check]:
     checks = [read_check(text, specification) for text in replacements] or list(specification.checks)
     if not checks:
-        way = (
-            "compare two such files with `hdasp compare`"
-            if specification.main
-            else "add a line such as `check P ~ Q`"
-        )
+        example = "eq P Q" if specification.dialect in ("mwb", "abc") else "check P ~ Q"
+        way = f"add a line such as `{example}`"
+        if specification.main:
+            way = "compare two such files with `hdasp compare`"
         raise InputError(f"{specification.source.name} has no check; {way}, or pass --check")
     return checks
 

@@ -179,6 +179,45 @@ def test_an_output_is_never_an_input(tmp_path, flag):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["link.pi", "spec.pi"]
 
 
+def test_an_output_is_not_the_file_on_standard_input(tmp_path):
+    model = tmp_path / "model.pi"
+    model.write_text("check a ~ a\n")
+    with model.open() as redirected:
+        command = [*COMMAND, "verify", "-", "--html", model]
+        done = subprocess.run(command, stdin=redirected, env=ENVIRONMENT, capture_output=True)
+    assert done.returncode == 2
+    assert model.read_text() == "check a ~ a\n"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "stdin", "message"),
+    [
+        (["verify", "--check", "a ~ a", "--certificate", "-"], "", "take a file"),
+        (["verify", "--check", "a.(b ~ 0"], "", "this `(` is never closed"),
+        (["verify", "-"], "agent A = 0\n", "`eq P Q`"),
+        (["facts", "--check", "a ~ a", "--check", "a ~ b"], "", "give --check once"),
+        (["compare", "left.pi", "left.pi", "--by", "lat"], "", "--by:1:1: error: unknown family"),
+        (["automaton", "-", "!a.b", "--format", "svg"], "", "too large to draw: it has over 150 states"),
+    ],
+)
+def test_a_mistake_is_named(tmp_path, arguments, stdin, message):
+    (tmp_path / "left.pi").write_text("a(x).0\n")
+    done = hdasp(*arguments, stdin=stdin, cwd=tmp_path)
+    assert done.returncode == 2
+    assert message in done.stderr
+
+
+def test_strict_certify_fails_on_a_verdict_without_a_witness(tmp_path):
+    path = tmp_path / "certificate.json"
+    hdasp("verify", "--check", "a ~ a", "--certificate", path)
+    assert hdasp("certify", "--strict", path).returncode == 0
+    document = json.loads(path.read_text())
+    del document["checks"][0]["witness"]
+    document["checks"][0] |= {"verdict": "different", "holds": False, "no_certificate": "a limit was hit"}
+    path.write_text(json.dumps(document))
+    assert [hdasp("certify", *flags, path).returncode for flags in ([], ["--strict"])] == [0, 1]
+
+
 def test_unknown_checks_and_own_encodings_say_that_they_have_no_certificate(tmp_path):
     own = 'a ~ a + b by "examples/encodings/simulation.lp"'
     checks = [f"--check={check}" for check in (ENDLESS, own, "a ~ a + a")]

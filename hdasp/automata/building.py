@@ -19,6 +19,10 @@ PROCESS_SIZE = 200
 TOTAL_SIZE = 200_000
 
 
+class Unfinished(LimitReached):
+    """The limit on states was reached."""
+
+
 def build(
     process: Process, definitions: Definitions, kind: str = "hd", max_states: int = MAX_STATES
 ) -> Automaton:
@@ -33,8 +37,10 @@ def build(
     if not all(state.exhaustive for state in space.states):
         raise LimitReached(f"a burst has more than {MAX_NUMBERINGS:,} numberings, which is a fixed limit")
     if not exploration.finished:
-        raise LimitReached(
-            f"the automaton is not complete after {len(exploration.history):,} states, and may be infinite; "
+        states = len(exploration.history)
+        large = " (large ones count for more)" if states < max_states else ""
+        raise Unfinished(
+            f"the automaton is not complete after {states:,} states{large}, and may be infinite; "
             "raise --max-states to go on"
         )
     describer = Describer(compiler, {name for each in definitions.values() for name in each.globals})

@@ -64,10 +64,17 @@ def automaton(
       hdasp automaton buffer.pi 'Chain(a, b)'
       hdasp automaton echo.pi 'Echo(a)' --automaton hdn -o echo.svg
     """
-    from hdasp.report.automata import render
+    from hdasp.automata.building import Unfinished
+    from hdasp.report.automata import render, svg
 
     form = form or _guess_format(output)
-    specification, built = _build(file, process, dialect, kind, max_states, output)
+    bound = min(max_states, svg.MAX_STATES) if form == "svg" else max_states
+    try:
+        specification, built = _build(file, process, dialect, kind, bound, output)
+    except Unfinished:
+        if bound == max_states:
+            raise
+        raise svg.too_large(f"over {bound} states") from None
     _write(render(built, form, max_states), output, specification)
 
 

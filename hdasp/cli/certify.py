@@ -18,7 +18,8 @@ _COLOURS = {"valid": "green", "invalid": "red", "absent": "yellow"}
     epilog="Exit code: 0 if every witness is valid, 1 if one is not, 2 if the file cannot be read.",
 )
 @click.argument("certificate")
-def certify(certificate: str) -> None:
+@click.option("--strict", is_flag=True, help="Exit 1 also if a check has no witness.")
+def certify(certificate: str, strict: bool) -> None:
     """Re-check each witness in CERTIFICATE, which `verify --certificate` wrote.
 
     The checker works from the process text, and uses neither clingo nor the automata.
@@ -35,4 +36,4 @@ def certify(certificate: str) -> None:
     counts = Counter[str](outcome.status for outcome in outcomes)
     summary = ", ".join(f"{counts[status]} {status}" for status in _COLOURS if counts[status])
     say(f"{len(outcomes)} {'witness' if len(outcomes) == 1 else 'witnesses'}: {summary}")
-    sys.exit(Status.FAILS if counts["invalid"] else Status.HOLDS)
+    sys.exit(Status.FAILS if counts["invalid"] or strict and counts["absent"] else Status.HOLDS)

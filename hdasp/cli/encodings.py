@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -55,9 +56,11 @@ def _copy(source: Path, folder: Path) -> None:
 
 @click.command(short_help="Print the facts of one check, and the clingo command that solves them.")
 @click.argument("file", required=False)
-@click.option("--check", metavar="TEXT", help="The check. Default: the first one in FILE.")
+@click.option(
+    "--check", "checks", multiple=True, metavar="TEXT", help="The check. Default: the first one in FILE."
+)
 @options.solving
-def facts(file: str | None, check: str | None, dialect: str | None, **settings: Any) -> None:
+def facts(file: str | None, checks: Sequence[str], dialect: str | None, **settings: Any) -> None:
     """Print the facts of the game that decides one check, with a comment for each state.
 
     The first line is a plain clingo command that reads them and prints the verdict.
@@ -69,9 +72,10 @@ def facts(file: str | None, check: str | None, dialect: str | None, **settings: 
     from hdasp.verification.listing import listing
     from hdasp.verification.planning import plan
 
-    replacements = [] if check is None else [check]
-    (specification,) = read([] if file is None else [file], replacements, dialect)
-    first, *others = checks_of(specification, replacements)
+    if len(checks) > 1:
+        raise click.UsageError("Facts are those of one check: give --check once.")
+    (specification,) = read([] if file is None else [file], checks, dialect)
+    first, *others = checks_of(specification, checks)
     if others:
         warn(f"these are the facts of the check on line {first.line}; --check picks another")
     chosen, terminal = Options(**settings), Terminal()

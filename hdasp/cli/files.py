@@ -14,7 +14,7 @@ PathLike = str | os.PathLike[str]
 
 def require_writable(path: PathLike, inputs: Iterable[PathLike]) -> None:
     """Called before the work too, so that a mistyped path does not cost the wait."""
-    target = Path(path)
+    target, inputs = Path(path), [*inputs, "/dev/stdin"]
     try:
         if target.is_dir():
             raise InputError(f"cannot write {path}: it is a folder")

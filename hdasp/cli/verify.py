@@ -59,9 +59,14 @@ def compare(left: str, right: str, weak: bool, by: str, dialect: str | None, **s
 
     The files' definitions are separate, and their free names shared.
     """
+    from hdasp.solver.encodings import find
     from hdasp.syntax.reading import read_pair
+    from hdasp.syntax.source import Source
 
     specification = read_pair(left, right, weak, by, dialect)
+    # Looked up here first, so that a mistake is shown in the option and not in a file.
+    (check,) = specification.checks
+    find(check.by, check.by_path, settings["encodings"], Source("--by", by), 0)
     _notify(specification)
     _run([specification], specification.checks, **settings)
 
@@ -101,6 +106,10 @@ def _run(
     inputs = {path for each in specifications for path in each.paths}
     inputs |= {str(path) for each in plans for path in each.encoding.files}
     for output in certificate, html:
+        if output == "-":
+            raise click.UsageError(
+                "--certificate and --html take a file, since the results go to standard output."
+            )
         if output is not None:
             require_writable(output, inputs)
     if certificate and html and os.path.realpath(certificate) == os.path.realpath(html):

@@ -82,6 +82,8 @@ def explained(error: Unexpected, source: Source) -> Unexpected:
         message += f" (U+{ord(error.token.text):04X})"
     if damage := damage_near(source, at):
         return _error(message, source, at, damage)
+    if error.opened and after.startswith(("~", "!~", "≈")) and not after.startswith("~="):
+        return error.unclosed()
     for ending, start, advice in _SLIPS:
         if (right := re.match(start, after)) and (left := re.search(rf"(?:{ending})\Z", before)):
             groups = {**left.groupdict(), **right.groupdict()}
@@ -90,7 +92,7 @@ def explained(error: Unexpected, source: Source) -> Unexpected:
     starts_line = before.endswith("\n") and (
         error.token.type == "AGENT" or after.startswith(("check", "dist"))
     )
-    if error.opened and (error.token.type == END or starts_line or after.startswith(("~", "!~", "≈", ";"))):
+    if error.opened and (error.token.type == END or starts_line or after.startswith(";")):
         return error.unclosed()
     if error.token.text == ")" and not error.opened:
         hint = "no `(` is open here"

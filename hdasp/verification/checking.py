@@ -17,7 +17,7 @@ from hdasp.syntax.printing import show_definition, show_formula
 from hdasp.verification.options import Options
 from hdasp.verification.planning import Plan
 from hdasp.verification.quality import depth_is_length, is_shortest, uncertifiable
-from hdasp.verification.results import Extras, Json, Result
+from hdasp.verification.results import NOT_ASKED, Extras, Json, Result
 from hdasp.verification.statistics import statistics
 from hdasp.witness.decoding import decode
 from hdasp.witness.formula import distinguishing_formula, has_formula
@@ -73,7 +73,7 @@ class Checking:
             return "the encoding is not a built-in one"
         if self.options.certificate:
             return "a limit was hit before a witness that can be certified was found"
-        return "none was asked for when the check was run"
+        return NOT_ASKED
 
     def _publish(self, result: Result) -> None:
         self.result = result

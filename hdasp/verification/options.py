@@ -30,8 +30,9 @@ class Options:
         if self.automaton not in ("hd", "theta"):
             raise ValueError(f"automaton must be 'hd' or 'theta', not {self.automaton!r}")
         for name in "max_states", "timeout", "max_memory", "jobs":
-            if not getattr(self, name) > 0:
-                raise ValueError(f"{name} must be positive")
+            value = getattr(self, name)
+            if not (isinstance(value, int | float) and value > 0):
+                raise ValueError(f"{name} must be a positive number, not {value!r}")
 
     @property
     def explained(self) -> bool:

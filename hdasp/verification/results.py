@@ -9,6 +9,7 @@ from typing import Any
 
 Json = dict[str, Any]
 FORMAT = 1
+NOT_ASKED = "the checks were not run with certificate=True"
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,8 @@ def certificate(results: Iterable[Result]) -> Json:
     checks = []
     for result in results:
         extras, check = result._extras, result.to_json()
+        if extras.no_certificate == NOT_ASKED:
+            raise ValueError(NOT_ASKED)
         if extras.no_certificate:
             check.pop("witness", None)
             check["no_certificate"] = extras.no_certificate

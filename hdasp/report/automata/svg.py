@@ -15,13 +15,17 @@ MAX_STATES, MAX_TRANSITIONS = 150, 500
 def require_drawable(automaton: Automaton) -> None:
     size = size_of(automaton)
     if size.states > MAX_STATES or size.transitions > MAX_TRANSITIONS:
-        raise InputError(
-            Diagnostic(
-                f"the automaton is too large to draw: it has {size}, and a picture holds "
-                f"at most {MAX_STATES} states and {MAX_TRANSITIONS} transitions",
-                hint="--format dot, text, json and aut have no such limit",
-            )
+        raise too_large(str(size))
+
+
+def too_large(size: str) -> InputError:
+    return InputError(
+        Diagnostic(
+            f"the automaton is too large to draw: it has {size}, and a picture holds "
+            f"at most {MAX_STATES} states and {MAX_TRANSITIONS} transitions",
+            hint="--format dot, text, json and aut have no such limit",
         )
+    )
 
 
 def to_svg(view: View) -> str:
