@@ -20,7 +20,8 @@ from multiprocessing.connection import Connection, wait
 from hdasp.syntax.source import InputError
 
 Send = Callable[[str, object], None]
-Task = Callable[[Send], None]
+# What a task returns is freed only after its end is reported, since freeing a large game takes a while.
+Task = Callable[[Send], object]
 # The index of a task, and what it sent. Its last event is `done`, `timeout`, `memory` or `killed`.
 Event = tuple[int, str, object]
 
@@ -120,23 +121,25 @@ def _serve(tasks: Sequence[Task], connection: Connection, parent: int, megabytes
         while True:
             task = tasks[connection.recv()]
             gc.collect()
-            connection.send(_attempt(task, lambda kind, value: connection.send((kind, value))))
+            _attempt(task, lambda kind, value: connection.send((kind, value)))
     except MemoryError:
         os._exit(_OUT_OF_MEMORY)
     except (EOFError, OSError):
         os._exit(0)
 
 
-def _attempt(task: Task, send: Send) -> tuple[str, object]:
+def _attempt(task: Task, send: Send) -> None:
     try:
-        task(send)
+        remains = task(send)
     except InputError as error:
-        return "error", error.diagnostic
+        send("error", error.diagnostic)
     except MemoryError:
         raise
     except Exception:
-        return "fault", traceback.format_exc(limit=-12)
-    return "done", None
+        send("fault", traceback.format_exc(limit=-12))
+    else:
+        send("done", None)
+        del remains
 
 
 def _watch(parent: int, megabytes: int) -> None:

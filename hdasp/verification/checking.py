@@ -33,6 +33,7 @@ class Checking:
         self.options = options
         self.monitor = Monitor(send, options.timeout)
         self.result = plan.unanswered()
+        self.game: Game | None = None
 
     def run(self) -> None:
         try:
@@ -40,7 +41,8 @@ class Checking:
         except LimitReached as limit:
             self._publish(replace(self.result, reason=str(limit)))
             return
-        game, verdict = outcome.game, outcome.game.answer.verdict
+        self.game = game = outcome.game
+        verdict = game.answer.verdict
         extras = Extras(own=self.plan.own, no_certificate=self._no_certificate(verdict))
         stats = statistics(game, self.monitor)
         self._publish(

@@ -45,8 +45,10 @@ def limit_reason(ending: str, options: Options) -> str | None:
     }.get(ending)
 
 
-def _check(plan: Plan, options: Options, send: worker.Send) -> None:
-    Checking(plan, options, send).run()
+def _check(plan: Plan, options: Options, send: worker.Send) -> Checking:
+    checking = Checking(plan, options, send)
+    checking.run()
+    return checking
 
 
 def _conclude(plan: Plan, sent: dict[str, Any], limit: str | None) -> Result:
