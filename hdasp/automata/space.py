@@ -10,9 +10,9 @@ from hdasp.automata.blueprint import Blueprint
 from hdasp.automata.compiler import Compiler
 from hdasp.automata.confluence import Confluence
 from hdasp.automata.limits import MAX_NAMES, LimitReached
-from hdasp.automata.model import NEW, PRIVATE, Edge, Label, Names, State, is_new
+from hdasp.automata.model import NEW, PINNED, PRIVATE, Edge, Label, Names, State, is_new
 from hdasp.automata.normal import Normal, local_names, normalise, tidy
-from hdasp.automata.threads import Soup, Spawner, Thread
+from hdasp.automata.threads import SPAWNED, Soup, Spawner, Thread
 
 # What a state is, beside its process: plain, a stage of an HDN, an input that waits for its names, or a
 # root, whose names may still be identified. A root's role is its partition of the check's free names.
@@ -57,12 +57,22 @@ class Space:
         self.work = 0
         self._first_size = 1
         self._numbers: dict[tuple[Role, tuple[Thread, ...], tuple[int, ...]], int] = {}
+        self._nameless: dict[object, int] = {}
         self._ordered = blueprint.kind == "theta"
 
     def reach(self, soup: Soup, origin: Origin, role: Role = None, settle: bool = True) -> Edge:
         """The edge to the state of `soup`. In a θ-automaton, new names come last."""
-        soup = self._simplify(soup, settle)
-        return self.enter(normalise(self.spawner, soup, _free(soup) if self._ordered else None), origin, role)
+        source, label = origin.source, origin.label
+        if source is None or self.states[source].names or label.names and min(label.names) < PINNED:
+            return self._reach(soup, origin, role, settle)
+        # With no local names, interleavings meet in the very same soup, which is normalised only once.
+        key = frozenset(soup.items()), role, settle
+        target = self._nameless.get(key)
+        if target is None:
+            target = self._nameless[key] = self._reach(soup, origin, role, settle).target
+        else:
+            self.work += _work(len(self.bodies[target].threads))
+        return Edge(label, (), target)
 
     def reach_placed(self, soup: Soup, origin: Origin, role: Role) -> list[Edge]:
         """An edge for each place that a θ-automaton can give to the names that the label moves."""
@@ -77,7 +87,7 @@ class Space:
 
     def enter(self, normal: Normal, origin: Origin, role: Role) -> Edge:
         threads, copies, free, private = normal
-        self.work += 1 + (len(threads) + len(free)) // 8
+        self.work += _work(len(threads) + len(free))
         if origin.source is None:
             self._first_size = max(self._first_size, len(threads))
         elif len(threads) > self._first_size:
@@ -92,7 +102,12 @@ class Space:
             inherited = {} if origin.source is None else self.bodies[origin.source].hints
             created = self.spawner.spellings
             hints = {name: origin.hints.get(old) or inherited.get(old, "x") for name, old in zip(names, free)}
-            for name, old in enumerate(private, PRIVATE):
+            originals = dict(enumerate(private, PRIVATE))
+            if private and not free and max(private) < SPAWNED:
+                # The body keeps its source's private names, so that its soups meet those of its siblings.
+                threads = tuple([self.spawner.rename(thread, originals) for thread in threads])
+                originals = dict(zip(private, private))
+            for name, old in originals.items():
                 hints[name] = created.get(old) or inherited[old]
             self.states.append(State(names, role if isinstance(role, int) else None))
             self.bodies.append(Body(threads, copies, role, hints, origin.source, origin.label, free))
@@ -108,9 +123,17 @@ class Space:
             state, label = body.source, body.label
         return label, label.names.index(name)
 
+    def _reach(self, soup: Soup, origin: Origin, role: Role, settle: bool) -> Edge:
+        soup = self._simplify(soup, settle)
+        return self.enter(normalise(self.spawner, soup, _free(soup) if self._ordered else None), origin, role)
+
     def _simplify(self, soup: Soup, settle: bool) -> Soup:
         soup = tidy(self.spawner, soup)
         return self.confluence.settle(soup) if self.confluence and settle else soup
+
+
+def _work(size: int) -> int:
+    return 1 + size // 8
 
 
 def _free(soup: Soup) -> list[int]:

@@ -15,6 +15,9 @@ TAU, INPUT, OUTPUT, SUM, PARALLEL = Kind.TAU, Kind.INPUT, Kind.OUTPUT, Kind.SUM,
 NIL, MATCH, MISMATCH, RESTRICTION = Kind.NIL, Kind.MATCH, Kind.MISMATCH, Kind.RESTRICTION
 REPLICATION = Kind.REPLICATION
 
+# Private names are made from here on, clear of those of any state.
+SPAWNED = 2 * PRIVATE
+
 
 class Thread:
     """A template applied to names. Threads are interned, so equal ones are identical.
@@ -79,7 +82,7 @@ class Spawner:
         self.forms: dict[tuple[int, ...], tuple[Thread, ...]] = {}
         self._threads: dict[tuple[Template, Names], Thread] = {}
         self._colours: dict[object, int] = {}
-        self._private = count(2 * PRIVATE)  # clear of the private names of any normal form
+        self._private = count(SPAWNED)
 
     def thread(self, template: Template, names: Names) -> Thread:
         found = self._threads.get((template, names))
