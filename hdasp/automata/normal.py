@@ -48,10 +48,9 @@ def normalise(spawner: Spawner, soup: Soup, order: Sequence[int] | None = None) 
     if len(threads) > 1 and len(set(map(_colour, threads))) < len(threads):
         threads = _break_ties(soup, threads, numbers)
     copies = tuple(map(soup.__getitem__, threads))
-    occurrences = list(chain.from_iterable(map(_variables, threads)))
-    if not occurrences:
+    names = dict.fromkeys(chain.from_iterable(map(_variables, threads)))
+    if not names:
         return Normal(tuple(threads), copies, (), ())
-    names = dict.fromkeys(occurrences)
     if order is not None:
         free, private = list(fixed), [name for name in names if name not in fixed]
     elif min(names) >= PRIVATE:
@@ -62,11 +61,7 @@ def normalise(spawner: Spawner, soup: Soup, order: Sequence[int] | None = None) 
     renaming = dict(zip(private, count(PRIVATE)))
     if free:
         renaming.update(zip(free, local_names(free)))
-    # A colour and its variables fix a thread, so a form that was met before is found without renaming each.
-    key = (*map(_colour, threads), *map(renaming.__getitem__, occurrences), len(threads))
-    renamed = spawner.forms.get(key)
-    if renamed is None:
-        renamed = spawner.forms[key] = tuple([spawner.rename(thread, renaming) for thread in threads])
+    renamed = tuple([spawner.rename(thread, renaming) if thread.variables else thread for thread in threads])
     return Normal(renamed, copies, tuple(free), tuple(private))
 
 

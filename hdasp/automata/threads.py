@@ -79,7 +79,6 @@ class Spawner:
         self.spellings: dict[int, str] = {}
         self.replicates = False
         self.replicated: dict[Template, Template] = {}
-        self.forms: dict[tuple[int, ...], tuple[Thread, ...]] = {}
         self._threads: dict[tuple[Template, Names], Thread] = {}
         self._colours: dict[object, int] = {}
         self._private = count(SPAWNED)
