@@ -9,7 +9,7 @@ from tests.properties.batches import SCALE, across_families, assert_agree, refer
 def test_no_bound_gives_a_wrong_verdict(weak):
     kinds = ("recursive", "finite", "false_confluence", "permuting_cycle", "silent_choice")
     questions, expected = across_families(kinds, weak, 2)
-    bounds = [1, 3, 6]
+    bounds = [1, 2, 3, 5, 6, 9]
     found = [verdict for bound in bounds for verdict in verdicts(questions, max_states=bound)]
     assert "unknown" in found
     assert_agree(questions * len(bounds), found, expected * len(bounds), allow_unknown=True)
