@@ -7,18 +7,11 @@ from hdasp.syntax.reading import read_check
 from hdasp.verification.checking import Checking
 from hdasp.verification.options import Options
 from hdasp.verification.planning import plan
-
-BUFFERS = """
-Cell(i, o) = i(x).o<x>.Cell(i, o)
-Chain(i, o) = new m. (Cell(i, m) | Cell(m, o))
-Empty(i, o) = i(x).One(i, o, x)
-One(i, o, x) = i(y).Two(i, o, x, y) + o<x>.Empty(i, o)
-Two(i, o, x, y) = o<x>.One(i, o, y)
-"""
+from tests.models import BUFFER
 
 
 def report(check, witness=False):
-    (result,) = hdasp.verify(BUFFERS, checks=[check], witness=witness)
+    (result,) = hdasp.verify(BUFFER, checks=[check], witness=witness)
     return "\n".join(line.strip() for line in text.check(result, witness, stats=False)[1:])
 
 
@@ -39,7 +32,7 @@ def test_the_attack_is_the_shorter_of_two():
 
 
 def test_a_weak_attack_is_in_single_steps_when_that_is_cheap():
-    (result,) = hdasp.verify(BUFFERS, checks=["Chain(a, b) ~~ Cell(a, b)"], witness=True)
+    (result,) = hdasp.verify(BUFFER, checks=["Chain(a, b) ~~ Cell(a, b)"], witness=True)
     assert result.witness["shortest"] and result.witness["up_to"] == []
 
 

@@ -100,9 +100,10 @@ class Arena:
     ) -> str:
         """What a silent transition sends, or nothing if it is no communication."""
         sent = None if self.minimised else self.exploration.expansion.communication(number, embedding, target)
-        body = self.exploration.space.bodies[number]
-        spelt = self._describer.spell(body, dict(zip(self.states[number].names, spellings)))
-        channel, *objects = self._describer.names(sent, spelt) if sent else ("",)
+        if not sent:
+            return ""
+        spelt = dict(zip(self.states[number].names, spellings))
+        channel, *objects = self._describer.names(self.exploration.space.bodies[number], spelt, sent)
         return f"{channel}<{', '.join(objects)}>" if channel and all(objects) else ""
 
     def describe_component(self, shape: int, spellings: Sequence[str]) -> str:

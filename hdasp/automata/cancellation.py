@@ -50,10 +50,10 @@ def _components(space: Space, at: Endpoint) -> dict[Component, list[Thread]]:
     """The threads of a plain state that share no private name, each as often as it has copies."""
     body, spellings = space.bodies[at.state], dict(zip(space.states[at.state].names, at.spellings))
     threads = list(Counter(body.soup).elements()) if body.role is None else []
-    users = Counter([name for thread in threads for name in thread.variables if name >= PRIVATE])
+    users = body.users()
     found: dict[Component, list[Thread]] = {}
     for thread in threads:
-        if all(users[name] <= 1 for name in thread.variables):
+        if all(name < PRIVATE or users[name] == 1 for name in thread.variables):
             own = opening(thread.names)
             names = [spellings.get(name) or own.get(name, name) for name in thread.names]
             found.setdefault((thread.template.shape, *names), []).append(thread)

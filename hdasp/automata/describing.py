@@ -24,15 +24,6 @@ def fresh(hint: str, *taken: Collection[str]) -> str:
     return next(name for name in candidates if not any(name in names for names in taken))
 
 
-def _users(body: Body) -> dict[int, int]:
-    """How many threads know each name."""
-    users: dict[int, int] = {}
-    for thread, copies in zip(body.threads, body.copies):
-        for name in thread.variables:
-            users[name] = users.get(name, 0) + copies
-    return users
-
-
 class Describer:
     """No binder is spelt like a name in `reserved`, so that none captures a global name."""
 
@@ -41,9 +32,12 @@ class Describer:
         self.reserved = frozenset(reserved)
         self._budget = 0.0
 
-    def spell(self, body: Body, spellings: Mapping[int, str]) -> dict[int, str]:
+    def names(self, body: Body, spellings: Mapping[int, str], names: Names) -> Spellings:
+        """As `state` spells them; empty for one that it does not show."""
+        return self._names(names, self._spell(body, spellings, body.users()))
+
+    def _spell(self, body: Body, spellings: Mapping[int, str], users: dict[int, int]) -> dict[int, str]:
         """`spellings` with the private names too, but for those that a call hides."""
-        users = _users(body)
         spelt, taken = dict(spellings), set(spellings.values())
         hidden = {name for thread in body.threads for name in self._folded_away(thread, users) or ()}
         for name in users:
@@ -52,7 +46,7 @@ class Describer:
                 taken.add(spelt[name])
         return spelt
 
-    def names(self, names: Names, spelt: Mapping[int, str]) -> Spellings:
+    def _names(self, names: Names, spelt: Mapping[int, str]) -> Spellings:
         return tuple(
             [self._pinned(name) if PINNED <= name < PRIVATE else spelt.get(name, "") for name in names]
         )
@@ -60,13 +54,14 @@ class Describer:
     def state(self, body: Body, spellings: Mapping[int, str], size: float = float("inf")) -> str:
         """After `size` operators, the rest is left out."""
         self._budget = size
-        users, spelt = _users(body), self.spell(body, spellings)
+        users = body.users()
+        spelt = self._spell(body, spellings, users)
         private = sorted([spelt[name] for name in spelt if name >= PRIVATE])
         parts: list[terms.Process] = []
         committed: terms.Input | None = None
         # In the order of the source, so that a component keeps its place from one state to the next.
         for thread, copies in sorted(zip(body.threads, body.copies), key=lambda each: each[0].template.place):
-            names = self.names(thread.names, spelt)
+            names = self._names(thread.names, spelt)
             if thread.template.kind is Kind.COMMITTED:
                 prefix = self._prefix(thread.template.children[0].template, names, (), set(spelt.values()))
                 assert isinstance(prefix, terms.Input)

@@ -37,6 +37,14 @@ class Body:
     def soup(self) -> Soup:
         return dict(zip(self.threads, self.copies))
 
+    def users(self) -> dict[int, int]:
+        """How many threads know each name."""
+        users: dict[int, int] = {}
+        for thread, copies in zip(self.threads, self.copies):
+            for name in thread.variables:
+                users[name] = users.get(name, 0) + copies
+        return users
+
 
 @dataclass(slots=True)
 class Origin:

@@ -9,7 +9,7 @@ import click
 
 from hdasp.cli import options
 from hdasp.cli.files import require_writable, write_whole
-from hdasp.cli.terminal import say, warn
+from hdasp.cli.terminal import notify, say, warn
 
 if TYPE_CHECKING:
     from hdasp.automata.model import Automaton
@@ -147,8 +147,7 @@ def _build(
     from hdasp.syntax.source import Source
 
     specification = read_file(file, dialect)
-    for notice in specification.notices:
-        warn(str(notice))
+    notify(specification)
     if output is not None and output != "-":
         require_writable(output, specification.paths)
     if text is not None:

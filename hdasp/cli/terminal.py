@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 import click
 
 if TYPE_CHECKING:
+    from hdasp.syntax.terms import Specification
     from hdasp.verification.planning import Plan
 
 # Quick checks would only make the line flicker.
@@ -24,6 +25,11 @@ def say(text: str, nl: bool = True) -> None:
 
 def warn(text: str, nl: bool = True) -> None:
     click.echo(text, sys.stderr, nl)
+
+
+def notify(specification: Specification) -> None:
+    for notice in specification.notices:
+        warn(str(notice))
 
 
 class Terminal:

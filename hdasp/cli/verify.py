@@ -14,7 +14,7 @@ import click
 from hdasp.cli import options
 from hdasp.cli.files import require_writable, write_whole
 from hdasp.cli.status import Status
-from hdasp.cli.terminal import Terminal, say, warn
+from hdasp.cli.terminal import Terminal, notify, say, warn
 from hdasp.verification.options import Options
 
 if TYPE_CHECKING:
@@ -67,7 +67,7 @@ def compare(left: str, right: str, weak: bool, by: str, dialect: str | None, **s
     # Looked up here first, so that a mistake is shown in the option and not in a file.
     (check,) = specification.checks
     find(check.by, check.by_path, settings["encodings"], Source("--by", by), 0)
-    _notify(specification)
+    notify(specification)
     _run([specification], specification.checks, **settings)
 
 
@@ -78,13 +78,8 @@ def read(files: Sequence[str], checks: Sequence[str], dialect: str | None) -> li
         raise click.UsageError("Give a FILE, or a check with --check.")
     specifications = [read_file(file, dialect) for file in files] or [read_text("", dialect=dialect)]
     for specification in specifications:
-        _notify(specification)
+        notify(specification)
     return specifications
-
-
-def _notify(specification: Specification) -> None:
-    for notice in specification.notices:
-        warn(str(notice))
 
 
 def _run(

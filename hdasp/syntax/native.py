@@ -53,8 +53,8 @@ def _complete(claim: Check, source: Source, definitions: Definitions, distinct: 
     if claim.formula and _depth(claim.formula) > MAX_DEPTH:
         raise too_deep(source, claim.by_at)
     warnings = []
-    for side in (claim.left, claim.right):
-        if side and check_process(side, source, definitions).restricts:
+    for side in claim.processes:
+        if check_process(side, source, definitions).restricts:
             warnings += loose_restrictions(side, source, definitions)
     return warnings
 

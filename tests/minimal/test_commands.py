@@ -7,7 +7,8 @@ from hdasp.automata.limits import LimitReached
 from hdasp.cli.automata import automaton, minimize
 from hdasp.syntax.source import InputError
 from tests.minimal.test_formats import ECHO
-from tests.minimal.test_minimize import BUFFER, PAPER
+from tests.minimal.test_minimize import PAPER
+from tests.models import BUFFER
 
 
 @pytest.fixture

@@ -8,7 +8,8 @@ from hdasp.automata.limits import LimitReached
 from hdasp.report.automata import render
 from hdasp.syntax.source import InputError
 from tests.minimal.oracles import automaton_of, bisimilar_files, isomorphic, minimal_of, read_aut
-from tests.minimal.test_minimize import BUFFER, PAPER
+from tests.minimal.test_minimize import PAPER
+from tests.models import BUFFER
 
 ECHO = "Echo(a) = a(x).(a<x> | Echo(a)) + tau.Echo(a)"
 

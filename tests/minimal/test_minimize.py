@@ -7,18 +7,12 @@ from hdasp.minimal import partition
 from hdasp.minimal.budget import Budget
 from hdasp.minimal.quotient import minimize
 from tests.minimal.oracles import automaton_of, isomorphic, minimal_of
+from tests.models import BUFFER
 
 PAPER = """
 S(x, y, z) = x<y>.R(x, y, z) + y<x>.R(x, y, z)
 R(x, y, z) = x(w).S(x, y, w) + y(w).S(y, x, z)
 N0 = a.N1 + b.N3   N1 = a.N2 + b.N3 + b.N4   N2 = a.N1 + b.N4   N3 = c.N5   N4 = c.N5   N5 = 0
-"""
-BUFFER = """
-Cell(i, o) = i(x).o<x>.Cell(i, o)
-Chain(i, o) = new m. (Cell(i, m) | Cell(m, o))
-Empty(i, o) = i(x).One(i, o, x)
-One(i, o, x) = i(y).Two(i, o, x, y) + o<x>.Empty(i, o)
-Two(i, o, x, y) = o<x>.One(i, o, y)
 """
 
 

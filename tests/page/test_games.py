@@ -7,6 +7,8 @@ import sys
 
 import pytest
 
+from tests.models import BUFFER
+
 CHECKS = {
     "buffer": "Chain(a, b) ~~ Empty(a, b)",
     "overtaking": "Cell(a, b) | Cell(a, b) !~~ Empty(a, b)",
@@ -21,13 +23,7 @@ CHECKS = {
     "context": "new m. (!a(x).m<x> | !m(x).b<x>) ~~ !a(x).b<x>",
     "logic": "a |= <b>true",
 }
-DEFINITIONS = """
-Cell(i, o) = i(x).o<x>.Cell(i, o)
-Chain(i, o) = new m. (Cell(i, m) | Cell(m, o))
-Empty(i, o) = i(x).One(i, o, x)
-One(i, o, x) = i(y).Two(i, o, x, y) + o<x>.Empty(i, o)
-Two(i, o, x, y) = o<x>.One(i, o, y)
-Swap(x, y) = x<y>.Swap(y, x)
+DEFINITIONS = f"""{BUFFER}Swap(x, y) = x<y>.Swap(y, x)
 Swap2(x, y) = x<y>.Swap2(y, x)
 Ping = 'p
 """
